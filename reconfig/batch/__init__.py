@@ -1,0 +1,1 @@
+"""Many inputs at once, on a process pool or a Dask cluster."""

@@ -1,0 +1,1 @@
+"""The `reconfig` command: one module a subcommand. Only this layer prints or exits."""

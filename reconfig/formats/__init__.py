@@ -1,0 +1,1 @@
+"""Files in and out: scenarios, plans, MAPF maps and paths, Newick."""

@@ -1,0 +1,1 @@
+"""Timing an interval: the convex program, its certificate, and the paper's algorithm."""

@@ -1,0 +1,69 @@
+"""The plain shapes in which a system describes its picture.
+
+Coordinates are the system's own, with x to the right, y downwards and neighbouring sites about 1 apart.
+Shapes are drawn in the order given. The window picks the colours: shapes of one `thing` share its
+colour, and a shape of no thing is coloured by its `role`.
+"""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Position = tuple[float, float]
+Role = Literal["thing", "floor", "wall", "line", "dotted", "faint"]
+
+
+class Disc(NamedTuple):
+    """A disc, coloured from the bottom up to the fraction `fill`. `site` is where its thing is, or last was."""
+
+    centre: Position
+    radius: float
+    thing: str | None = None
+    text: str = ""
+    site: str | None = None
+    role: Role = "thing"
+    fill: float = 1.0
+
+
+class Polygon(NamedTuple):
+    """A filled polygon. `site` is where its thing is, or last was."""
+
+    corners: tuple[Position, ...]
+    thing: str | None = None
+    text: str = ""
+    site: str | None = None
+    role: Role = "thing"
+
+
+class Bar(NamedTuple):
+    """A straight stroke."""
+
+    one: Position
+    other: Position
+    width: float = 0.06
+    thing: str | None = None
+    role: Role = "line"
+
+
+class Caption(NamedTuple):
+    """Text, of which the left end, the middle or the right end is `at` a position."""
+
+    at: Position
+    text: str
+    align: Literal["left", "centre", "right"] = "centre"
+    thing: str | None = None
+
+
+class Tiles(NamedTuple):
+    """A map of unit squares: the one centred on (x, y) is floor if `free[y, x]`, and wall if not."""
+
+    free: NDArray[np.bool_]
+
+
+Shape = Disc | Polygon | Bar | Caption | Tiles
+
+
+def between(one: Position, other: Position, fraction: float) -> Position:
+    """The position a fraction of the way along a straight line."""
+    return one[0] + (other[0] - one[0]) * fraction, one[1] + (other[1] - one[1]) * fraction

@@ -1,0 +1,164 @@
+"""The system protocol: one question that every system answers, and what some know besides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from reconfig.model.errors import InputError
+from reconfig.model.floors import Floor
+from reconfig.model.moves import Move
+from reconfig.model.shapes import Position, Shape
+from reconfig.model.states import Point, State
+
+
+class Estimate(NamedTuple):
+    """Lower bounds on the moves, steps and length from a state to a goal, and a guess that need not be one."""
+
+    moves: float
+    steps: float
+    length: float
+    guess: float
+
+
+Estimator = Callable[[State, Mapping[str, float]], Estimate]
+"""Takes a state, and for some of its sites the distance that the token there has travelled already.
+
+The `length` that it gives may include that distance, and then bounds the whole way. It may also ignore it.
+"""
+
+
+class System(ABC):
+    """A reconfigurable system. A subclass must define `moves`; the rest only adds speed, proofs or looks.
+
+    The system must be local: a move's support and trace alone decide whether it is admissible, and its
+    inverse is admissible after it.
+    """
+
+    cat0: bool = False
+    """True if the state complex is known to be CAT(0), so that all routes lead to the same plan."""
+
+    local: bool = False
+    """True if locality holds by construction. Otherwise each plan is checked for it, cube by cube."""
+
+    lightest: float = 0.0
+    """No move weighs less than this."""
+
+    floor: Floor | None = None
+    """The graph, if the moves are the slides of particles along its edges. Such a system plans as a fleet."""
+
+    @abstractmethod
+    def moves(self, state: State) -> Iterable[Move]:
+        """The moves that are admissible in a state, each directed away from it."""
+
+    def admitted(self, labels: Mapping[str, str], move: Move) -> Move | None:
+        """The system's own copy of a move, with its name and weight, if it is admissible. Otherwise None."""
+        return next((own for own in self.moves(State._unchecked(labels)) if own == move), None)
+
+    # States as users write them
+
+    def state(self, value: Any) -> State | Point:
+        """The state, or the point, that a user's value describes. A `State` is checked and returned."""
+        if not isinstance(value, Mapping):
+            raise InputError("a state of this system maps sites to labels")
+        return State(value)
+
+    def describe(self, point: Point) -> Any:
+        """The inverse of `state`: the plain value by which a scenario gives this point."""
+        return dict(point.state)
+
+    def point(self, value: Any) -> Point:
+        """The point that a user's value describes: anything that `state` takes, or a `Point`."""
+        if not isinstance(value, Point):
+            found = self.state(value)
+            return found if isinstance(found, Point) else Point(found)
+        state = self.point(value.state).state
+        underway: dict[Move, float] = {}
+        for move, done in value.underway.items():
+            own = self.admitted(state, move)
+            if own is None or not 0 < done < 1:
+                raise InputError(f"move {move.name!r} cannot be {done} of the way done in this state")
+            if clash := next((other for other in underway if not other.commutes(own)), None):
+                raise InputError(f"moves {clash.name!r} and {own.name!r} cannot be under way together")
+            underway[own] = done
+        return Point(state, underway)
+
+    def ends(self, start: Any, goal: Any) -> tuple[Point, Point]:
+        """The points that a start and a goal describe, checked alone and against each other."""
+        points = []
+        for key, value in ("start", start), ("goal", goal):
+            try:
+                points.append(self.point(value))
+            except InputError as error:
+                raise error.within(key) from None
+        return points[0], points[1]
+
+    # What helps the search
+
+    def route(self, start: State, goal: State) -> Sequence[Move] | None:
+        """Some moves from one state to another, or None to leave it to the search. May raise `Impossible`."""
+        return None
+
+    def hub(self, state: State) -> State | None:
+        """A state that is easy to reach from most others, for the search to try as a meeting place."""
+        return None
+
+    def estimator(self, goal: State) -> Estimator:
+        """A function that bounds the way to a goal. Infinite bounds say that there is none."""
+
+        def estimate(state: State, travelled: Mapping[str, float]) -> Estimate:
+            wrong = len(state.items() ^ goal.items())
+            some = min(wrong, 1)
+            return Estimate(some, some, some * self.lightest, wrong)
+
+        return estimate
+
+    # The picture
+
+    def thing(self, move: Move) -> str:
+        """What a move moves: its colour in pictures, and its row in charts."""
+        carried = move.carried
+        return carried[0][0] if carried else min(move.trace)
+
+    def scenery(self, start: Point, goal: Point) -> Sequence[Shape]:
+        """The part of the picture that stays still."""
+        return ()
+
+    def figures(self, point: Point) -> Sequence[Shape] | None:
+        """The part of the picture that moves, or None to have the sites drawn with their labels."""
+        return None
+
+    def position(self, site: str) -> Position | None:
+        """Where a site is in the picture, if the system has a view on that."""
+        return None
+
+    def site_at(self, position: Position) -> str | None:
+        """The site at a position, if users may put a token there by hand."""
+        return None
+
+    def wall_toggled(self, position: Position) -> "System | None":
+        """The system with a wall added or taken away at a position, if it has walls."""
+        return None
+
+
+class _Borrowed(System):
+    """Any object with a `moves` method, as a system. What else it defines of the protocol is used too."""
+
+    def __init__(self, answerer: Any) -> None:
+        self._answerer = answerer
+        for name in vars(System):
+            # A plain class may well keep data of its own under a name such as `state` or `floor`.
+            own, usual = getattr(answerer, name, None), getattr(System, name)
+            if not name.startswith("_") and (callable(own) if callable(usual) else type(own) is type(usual)):
+                setattr(self, name, own)
+
+    def moves(self, state: State) -> Iterable[Move]:
+        return list(self._answerer.moves(state))
+
+
+def as_system(value: Any) -> System:
+    """A `System`, or any object with a `moves` method, as a `System`."""
+    if isinstance(value, System):
+        return value
+    if not callable(getattr(value, "moves", None)):
+        raise InputError(f"a system needs a method moves(state), and {type(value).__name__} has none")
+    return _Borrowed(value)

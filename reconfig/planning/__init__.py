@@ -1,0 +1,1 @@
+"""From a system and two states to a plan: choosing the route, comparing, verifying."""
