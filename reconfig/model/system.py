@@ -43,6 +43,9 @@ class System(ABC):
     lightest: float = 0.0
     """No move weighs less than this."""
 
+    withholds_moves: bool = False
+    """True if `admitted` accepts moves that `moves` does not offer. A search then proves nothing."""
+
     floor: Floor | None = None
     """The graph, if the moves are the slides of particles along its edges. Such a system plans as a fleet."""
 

@@ -1,0 +1,171 @@
+"""Modular robots on square and hexagonal grids."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from reconfig.model.errors import InputError
+from reconfig.model.floors import Grid, cell_of
+from reconfig.model.moves import EMPTY, Move
+from reconfig.model.shapes import Position, Shape, Tiles
+from reconfig.model.states import Point, State
+from reconfig.model.system import Estimator, System
+from reconfig.systems.tilings import TILINGS, Cell
+from reconfig.systems.tokens import token_estimator
+
+MODULE, WALL = "module", "wall"
+
+Pattern = dict[Cell, tuple[str, ...]]
+"""For each offset, the label that a move needs there and, on its trace, the label that it leaves."""
+
+
+class Lattice(System):
+    """Moves given as local patterns, and placed everywhere on a `square` or `hex` grid.
+
+    The sites of the `moves` are offsets "dx,dy". `symmetry` adds their `rotations`, or `all` their
+    rotations and reflections. Cells that are blocked or off the grid read `wall`. A state lists the cells
+    that hold a `module`, or maps cells to labels.
+
+    >>> step = Move({"0,0": ("module", "empty"), "1,0": ("empty", "module")}, {"0,1": "wall"}, "crawl")
+    >>> robot = Lattice("square", ["...", "..."], [step], "all")
+    >>> [move.name for move in robot.moves(robot.state([[1, 1]]))]
+    ['crawl: 1,1 - 2,1', 'crawl: 0,1 - 1,1']
+    """
+
+    local = True
+
+    def __init__(
+        self, lattice: str, grid: Grid | Sequence[str], moves: Iterable[Move], symmetry: str = "none"
+    ) -> None:
+        if lattice not in TILINGS:
+            raise InputError(f"a lattice is 'square' or 'hex', not {lattice!r}", where=("lattice",))
+        if symmetry not in ("none", "rotations", "all"):
+            raise InputError(
+                f"a symmetry is 'none', 'rotations' or 'all', not {symmetry!r}", where=("symmetry",)
+            )
+        try:
+            self.grid = grid if isinstance(grid, Grid) else Grid.from_rows(grid)
+        except InputError as error:
+            raise error.within("grid") from None
+        self.lattice, self.symmetry, self.patterns = lattice, symmetry, tuple(moves)
+        self._tiling = TILINGS[lattice]
+        self.lightest = min((move.weight for move in self.patterns), default=0.0)
+        # Each pattern is filed under one label that it needs, and moved so that this label is at the origin.
+        self._filed: dict[str, list[tuple[Pattern, Move]]] = {}
+        for index, move in enumerate(self.patterns):
+            for pattern in self._images(move, index):
+                wanted = [at for at, labels in pattern.items() if labels[0] != WALL]
+                x, y = min(wanted, key=lambda at: (pattern[at][0] == EMPTY, -len(pattern[at]), at))
+                moved = {(u - x, v - y): labels for (u, v), labels in pattern.items()}
+                self._filed.setdefault(moved[0, 0][0], []).append((moved, move))
+        self._placed: dict[tuple[str, str], list[Move]] = {}
+
+    def _images(self, move: Move, index: int) -> Iterator[Pattern]:
+        """A move's pattern in both directions, under each symmetry."""
+        for site, labels in move.trace.items():
+            if labels.count(WALL) == 1:
+                raise InputError(
+                    "a move cannot build or remove a wall", where=("moves", index, "trace", site)
+                )
+        for directed in move, move.inverse:
+            pattern: Pattern = {}
+            for site, entry in [*directed.trace.items(), *((s, (a,)) for s, a in directed.support.items())]:
+                where = ("moves", index, "trace" if site in move.trace else "support", site)
+                if (offset := cell_of(site)) is None or offset in pattern:
+                    raise InputError(f"{site!r} is not an offset 'dx,dy' of its own", where=where)
+                pattern[offset] = entry
+            for image in self._tiling.images(list(pattern), self.symmetry):
+                yield dict(zip(image, pattern.values(), strict=True))
+
+    def _moves_at(self, site: str, label: str) -> list[Move]:
+        """The moves filed under a label, placed at a site, where the walls allow."""
+        if (site, label) not in self._placed:
+            x, y = map(int, site.split(","))
+            placed = []
+            for pattern, move in self._filed.get(label, ()):
+                if all(
+                    self.grid.holds(x + u, y + v) == (need[0] != WALL) for (u, v), need in pattern.items()
+                ):
+                    cells = {f"{x + u},{y + v}": need for (u, v), need in pattern.items() if need[0] != WALL}
+                    trace = {at: (need[0], need[1]) for at, need in cells.items() if len(need) == 2}
+                    support = {at: need[0] for at, need in cells.items() if len(need) == 1}
+                    name = f"{move.name}: {' - '.join(sorted(trace))}"
+                    placed.append(Move._unchecked(trace, support, name, move.weight))
+            self._placed[site, label] = list(dict.fromkeys(sorted(placed, key=lambda move: move.weight)))
+        return self._placed[site, label]
+
+    def moves(self, state: State) -> list[Move]:
+        anchors = sorted(state.items())
+        if EMPTY in self._filed:  # a move that makes something from nothing can be anywhere
+            anchors += [(self.grid.site(cell), EMPTY) for cell in np.flatnonzero(self.grid.free).tolist()]
+        found = [move for anchor in anchors for move in self._moves_at(*anchor) if move.fits(state)]
+        return list(dict.fromkeys(sorted(found, key=lambda move: move.weight)))
+
+    def state(self, value: Any) -> State:
+        if not isinstance(value, Mapping | list | tuple):
+            raise InputError("a state lists the cells that hold a module, or maps cells to labels")
+        labels: dict[str, str] = {}
+        for index, place in enumerate(value):
+            key, label = (str(place), str(value[place])) if isinstance(value, Mapping) else (index, MODULE)
+            try:
+                site = self.grid.checked(place)
+            except InputError as error:
+                raise error.within(key) from None
+            if site in labels or label == WALL:
+                cause = "walls are drawn in the grid" if label == WALL else f"cell {site} is given twice"
+                raise InputError(cause, where=(key,))
+            labels[site] = label
+        return State(labels)
+
+    def describe(self, point: Point) -> Any:
+        plain = set(point.state.values()) <= {MODULE}
+        return [list(cell_of(site) or ()) for site in point.state] if plain else dict(point.state)
+
+    def estimator(self, goal: State) -> Estimator:
+        hops = []
+        for pattern, _ in (entry for entries in self._filed.values() for entry in entries):
+            changes = sorted(
+                (need[0] == EMPTY, at, need) for at, need in pattern.items() if len(set(need)) == 2
+            )
+            if len(changes) != 2 or changes[0][2] != changes[1][2][::-1] or not changes[1][0]:
+                return super().estimator(goal)  # some move does more than carry one module
+            hops.append((changes[1][1][0] - changes[0][1][0], changes[1][1][1] - changes[0][1][1]))
+        reach = [(norm, max(map(norm, hops), default=1)) for norm in self._tiling.norms]
+
+        def distance(site: str, target: str) -> float:
+            (x, y), (u, v) = map(int, site.split(",")), map(int, target.split(","))
+            return max(math.ceil(norm((u - x, v - y)) / longest) for norm, longest in reach)
+
+        return token_estimator(goal, distance, self.lightest)
+
+    def scenery(self, start: Point, goal: Point) -> Sequence[Shape]:
+        if self.lattice == "square":
+            return [Tiles(self.grid.free)]
+        return [
+            self._tiling.tile(self._tiling.centre((x, y)))._replace(role="floor" if free else "wall")
+            for (y, x), free in np.ndenumerate(self.grid.free)
+        ]
+
+    def figures(self, point: Point) -> Sequence[Shape]:
+        tiles = {site: self._tiling.tile(self.position(site)) for site in point.state}
+        for move, done in point.underway.items():
+            around = {cell_of(site) or (0, 0): label != EMPTY for site, label in move.support.items()}
+            for _, *sites in move.carried:
+                source, target = (cell_of(site) or (0, 0) for site in sites)
+                tiles[sites[0]] = self._tiling.moving(source, target, around, done)
+        return [tile._replace(thing=point.state[site], site=site) for site, tile in tiles.items()]
+
+    def position(self, site: str) -> Position:
+        return self._tiling.centre(cell_of(site) or (0, 0))
+
+    def site_at(self, position: Position) -> str | None:
+        x, y = self._tiling.cell_at(position)
+        return f"{x},{y}" if self.grid.holds(x, y) else None
+
+    def wall_toggled(self, position: Position) -> "Lattice | None":
+        x, y = self._tiling.cell_at(position)
+        if not (0 <= x < self.grid.width and 0 <= y < self.grid.height):
+            return None
+        return Lattice(self.lattice, self.grid.toggled(x, y), self.patterns, self.symmetry)

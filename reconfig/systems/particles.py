@@ -1,0 +1,193 @@
+"""Particles on a graph, and robots on a map."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache, cached_property
+from typing import Any
+
+import numpy as np
+
+from reconfig.model.errors import InputError, suggestion
+from reconfig.model.floors import Floor, Graph, Grid, cell_of, ring, slide
+from reconfig.model.moves import EMPTY, Move
+from reconfig.model.shapes import Bar, Disc, Position, Shape, Tiles, between
+from reconfig.model.states import Point, State
+from reconfig.model.system import Estimator, System
+from reconfig.systems.tokens import token_estimator
+
+IDENTICAL = "particle"
+
+
+class Particles(System):
+    """Particles that slide along the edges of a floor, each to a free site.
+
+    The floor is a networkx graph, or the rows of a grid with `.` free and `#` blocked. A state maps each
+    particle's name to its site or cell, or lists the sites of identical particles. With `rings`, a given
+    route may also turn a closed ring of particles as one move; the search never does.
+
+    >>> room = Particles(["..", ".#"])
+    >>> [move.name for move in room.moves(room.state({"A": [0, 0]}))]
+    ['A: 0,0 - 1,0', 'A: 0,0 - 0,1']
+    """
+
+    local = True
+    lightest = 1.0
+    floor: Floor
+
+    def __init__(self, floor: Any, rings: bool = False) -> None:
+        self.floor = _as_floor(floor)
+        self.rings = self.withholds_moves = rings
+
+    @cached_property
+    def cat0(self) -> bool:  # type: ignore[override]
+        """Whether the floor is made of paths."""
+        first, to = self.floor.adjacency
+        if np.diff(first).max(initial=0) > 2:
+            return False
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import connected_components
+
+        size = self.floor.size
+        parts, _ = connected_components(csr_array((np.ones(len(to)), to, first), shape=(size, size)))
+        return bool(len(to) // 2 == size - parts)
+
+    def moves(self, state: State) -> list[Move]:
+        return [
+            slide(label, site, target)
+            for site, label in sorted(state.items())
+            for target in self.floor.neighbours(site)
+            if target not in state
+        ]
+
+    def admitted(self, labels: Mapping[str, str], move: Move) -> Move | None:
+        carried = move.carried
+        if not move.fits(labels) or any(to not in self.floor.neighbours(at) for _, at, to in carried):
+            return None
+        if len(carried) == 1:
+            own = slide(*carried[0])
+        elif self.rings and len(carried) == len(move.trace) > 2:
+            onward, sites = {at: to for _, at, to in carried}, [carried[0][1]]
+            while len(sites) < len(carried):
+                sites.append(onward[sites[-1]])
+            own = ring([labels[site] for site in sites], sites)
+        else:
+            return None
+        return own if own == move else None
+
+    def state(self, value: Any) -> State:
+        placed: list[tuple[str | int, str, Any]]
+        if isinstance(value, State):
+            placed = [(site, label, site) for site, label in value.items()]
+        elif isinstance(value, Mapping):
+            placed = [(str(name), str(name), site) for name, site in value.items()]
+        elif isinstance(value, list | tuple | set | frozenset | np.ndarray):
+            placed = [(index, IDENTICAL, site) for index, site in enumerate(value)]
+        else:
+            raise InputError("a state maps each particle's name to its site, or lists identical ones' sites")
+        labels: dict[str, str] = {}
+        for key, name, place in placed:
+            try:
+                site = self.floor.checked(place)
+            except InputError as error:
+                raise error.within(key) from None
+            if name == EMPTY:
+                raise InputError(f"{EMPTY!r} marks a free site, so it cannot name a particle", where=(key,))
+            if site in labels:
+                who = "two particles" if name == labels[site] else f"{labels[site]!r} and {name!r}"
+                raise InputError(f"{who} are both on site {site}", where=(key,))
+            labels[site] = name
+        return State(labels)
+
+    def ends(self, start: Any, goal: Any) -> tuple[Point, Point]:
+        first, last = super().ends(start, goal)
+        have, want = Counter(first.state.values()), Counter(last.state.values())
+        if have and want and (IDENTICAL in have) != (IDENTICAL in want):
+            raise InputError("the start and the goal must both be lists, or both have names", where=("goal",))
+        for name in want - have:
+            if name != IDENTICAL and name not in have:
+                cause = f"the start has no particle {name!r}{suggestion(name, have - want)}"
+                raise InputError(cause, where=("goal", name))
+        for name in (have - want) + (want - have):
+            if name != IDENTICAL and name not in want:
+                raise InputError(f"particle {name!r} has no goal", where=("goal",))
+            raise InputError(
+                f"the start has {have[name]} particles and the goal {want[name]}", where=("goal",)
+            )
+        return first, last
+
+    def describe(self, point: Point) -> Any:
+        def place(site: str) -> Any:
+            return list(cell_of(site) or ()) if isinstance(self.floor, Grid) else site
+
+        names = set(point.state.values())
+        if names == {IDENTICAL}:
+            return [place(site) for site in point.state]
+        if len(names) < len(point.state):
+            raise InputError("a scenario's particles are all identical, or all have names of their own")
+        return {name: place(site) for site, name in point.state.items()}
+
+    def estimator(self, goal: State) -> Estimator:
+        table = cache(self.floor.distances)
+        return token_estimator(goal, lambda site, target: float(table(target)[self.floor.number(site)]))
+
+    def scenery(self, start: Point, goal: Point) -> Sequence[Shape]:
+        floor, at = self.floor, self.floor.position
+        if isinstance(floor, Grid):
+            return [Tiles(floor.free)]
+        assert isinstance(floor, Graph)
+        sites = [Disc(at(site), 0.16, text=site, site=site, role="floor") for site in floor.sites]
+        return [*(Bar(at(one), at(other)) for one, other in floor.edges), *sites]
+
+    def figures(self, point: Point) -> Sequence[Shape]:
+        at = self.floor.position
+        moved = {
+            source: between(at(source), at(target), done)
+            for move, done in point.underway.items()
+            for _, source, target in move.carried
+        }
+        return [
+            Disc(moved.get(site) or at(site), 0.35, name, "" if name == IDENTICAL else name, site)
+            for site, name in point.state.items()
+        ]
+
+    def position(self, site: str) -> Position:
+        return self.floor.position(site)
+
+    def site_at(self, position: Position) -> str | None:
+        if isinstance(self.floor, Grid):
+            x, y = map(round, position)
+            return f"{x},{y}" if self.floor.holds(x, y) else None
+        sites = map(self.floor.site, range(self.floor.size))
+        return min(
+            sites, key=lambda site: np.hypot(*np.subtract(self.position(site), position)), default=None
+        )
+
+    def wall_toggled(self, position: Position) -> "Particles | None":
+        x, y = map(round, position)
+        if isinstance(self.floor, Grid) and 0 <= x < self.floor.width and 0 <= y < self.floor.height:
+            return Particles(self.floor.toggled(x, y))
+        return None
+
+
+def _as_floor(floor: Any) -> Floor:
+    if isinstance(floor, Floor):
+        return floor
+    if isinstance(floor, list | tuple) and all(isinstance(row, str) for row in floor):
+        try:
+            return Grid.from_rows(floor)
+        except InputError as error:
+            raise error.within("grid") from None
+    if not hasattr(floor, "is_directed") or floor.is_directed():
+        raise InputError("particles move on an undirected networkx graph, or on the rows of a grid")
+    # A node is drawn at its `pos`, or else at itself if it is a pair of numbers, as in networkx's grids.
+    places = {node: data.get("pos", node) for node, data in floor.nodes(data=True)}
+    positions = {node: at for node, at in places.items() if _is_position(at)}
+    graph = Graph([edge for edge in floor.edges() if edge[0] != edge[1]], positions, floor.nodes)
+    if graph.size < len(places):
+        raise InputError("two nodes of the graph have the same name when written as text")
+    return graph
+
+
+def _is_position(value: Any) -> bool:
+    pair = isinstance(value, tuple | list | np.ndarray) and len(value) == 2
+    return pair and all(isinstance(part, int | float | np.number) for part in value)
