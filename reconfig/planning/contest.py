@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from reconfig.model.moves import Move
 from reconfig.model.routes import Leg, route_between
-from reconfig.model.states import Point
+from reconfig.model.states import Point, State
 from reconfig.model.system import System
 from reconfig.planning.clock import Clock
 from reconfig.planning.objectives import Candidate, Objective
@@ -36,7 +36,7 @@ class Contest:
     changed: Callable[["Contest"], None] = lambda contest: None
     best: Candidate | None = None
     bound: float = 0.0
-    """No plan on any route costs less."""
+    """No plan on any route costs less, unless the best route does."""
     timing_seconds: float = field(default=0.0, init=False)
     """How long the last offer took, so that a search can leave time for its final one."""
 
@@ -65,6 +65,15 @@ class Contest:
 
     def raise_bound(self, bound: float) -> None:
         self.bound = max(self.bound, bound)
+
+    def concede(self) -> None:
+        """Record a proof that no route beats the best one, however finely either is timed."""
+        self.bound = math.inf
+
+
+def footprint(state: State) -> int:
+    """How many states of ordinary size this one counts as, so that `max_states` bounds memory too."""
+    return 1 + len(state) // 24
 
 
 def _rank(candidate: Candidate) -> tuple[float, float, int]:

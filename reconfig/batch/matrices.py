@@ -1,0 +1,66 @@
+"""The distances between many trees, on all cores or on a cluster."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
+
+import numpy as np
+
+from reconfig.batch.pools import completed, cores
+from reconfig.model.errors import GaveUp
+from reconfig.model.intervals import Floats
+from reconfig.systems.trees import Tree
+from reconfig.systems.trees.geometry import tree_distance
+from reconfig.systems.trees.splits import check_comparable
+
+TILE = 20_000
+"""Pairs × leaves in one call to a worker: about half a second's work."""
+
+
+def tree_distances(
+    trees: Iterable[Tree],
+    *,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Floats:
+    """The matrix of distances between trees.
+
+    A large one is shared among `jobs` processes, by default one for each core, or among the workers of a
+    Dask `scheduler`. `progress` is called with the pairs done and the pairs in all.
+    """
+    sample = list(trees)
+    for tree in sample:
+        check_comparable(sample[0], tree)
+    count, leaves = len(sample), len(sample[0].leaves) if sample else 1
+    pairs, side = count * (count - 1) // 2, max(1, math.isqrt(TILE // leaves))
+    calls = (
+        ((row, column), (sample[row : row + side], sample[column : column + side], row == column))
+        for row in range(0, count, side)
+        for column in range(row, count, side)
+    )
+    matrix, done = np.zeros((count, count)), 0
+    if scheduler is None and ((jobs or cores()) == 1 or pairs * leaves < 4 * TILE):
+        tiles = ((key, _tile(*arguments)) for key, arguments in calls)
+    else:
+        tiles = ((key, _result(future)) for key, future in completed(_tile, calls, jobs, scheduler))
+    for (row, column), tile in tiles:
+        matrix[row : row + side, column : column + side] = tile
+        done += len(tile) * (len(tile) - 1) // 2 if row == column else len(tile) * len(tile[0])
+        if progress:
+            progress(done, pairs)
+    return matrix + matrix.T
+
+
+def _tile(rows: Sequence[Tree], columns: Sequence[Tree], diagonal: bool) -> list[list[float]]:
+    """A block of the matrix's upper triangle."""
+    return [
+        [0.0 if diagonal and j <= i else tree_distance(one, other) for j, other in enumerate(columns)]
+        for i, one in enumerate(rows)
+    ]
+
+
+def _result(future: Future[list[list[float]]]) -> list[list[float]]:
+    if error := future.exception():
+        raise GaveUp(f"a worker failed ({type(error).__name__}); try fewer --jobs") from error
+    return future.result()

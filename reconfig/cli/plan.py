@@ -1,0 +1,49 @@
+"""Find a plan and sum it up."""
+
+import argparse
+
+from reconfig.cli import options
+from reconfig.cli.terminal import print_json, print_table, progress_bar, say
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_input(parser)
+    options.add_objective(parser)
+    options.add_planning(parser)
+    group = parser.add_argument_group("output")
+    group.add_argument(
+        "-o", "--output", metavar="FILE", help="save the plan as JSON, or its schedule as .csv"
+    )
+    group.add_argument("--lacam", metavar="FILE", help="save a fleet's steps as LaCAM writes them")
+    group.add_argument("--eecbs", metavar="FILE", help="save a fleet's steps as EECBS writes them")
+    group.add_argument("--waypoints", metavar="FILE", help="save each robot's timed waypoints as CSV")
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from reconfig.formats import exports
+    from reconfig.formats.outputs import check_writable
+    from reconfig.formats.plans import plan_document, save_plan
+    from reconfig.formats.summaries import summary
+    from reconfig.planning.planner import plan
+
+    targets = [path for path in (args.lacam, args.eecbs, args.waypoints, args.output) if path is not None]
+    for path in targets:
+        check_writable(path)
+    scenario = options.read_input(args)
+    with progress_bar() as progress:
+        ends = scenario.system, scenario.start, scenario.goal
+        found = plan(*ends, route=scenario.route, progress=progress, **options.planning_options(args))
+    if args.lacam:
+        exports.save_paths(found, args.lacam, "lacam")
+    if args.eecbs:
+        exports.save_paths(found, args.eecbs, "eecbs")
+    if args.waypoints:
+        exports.save_waypoints(found, args.waypoints)
+    if args.output:
+        save_plan(found, args.output)
+    if args.json:
+        print_json(plan_document(found))
+        return
+    say(scenario.name or args.input)
+    print_table([*summary(found), *(("saved", path) for path in targets)])

@@ -1,0 +1,24 @@
+"""List the bundled scenarios."""
+
+import argparse
+
+from reconfig.cli import options
+from reconfig.cli.terminal import print_json, print_table
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_json(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from reconfig.formats.scenarios import bundled, load, scenario_document
+
+    found = []
+    for name in bundled():
+        scenario = load(name)
+        kind = scenario_document(scenario)["system"]["kind"]
+        found.append({"name": name, "kind": kind, "description": scenario.description})
+    if args.json:
+        print_json(found)
+    else:
+        print_table([list(row.values()) for row in found], ["name", "kind", "description"])

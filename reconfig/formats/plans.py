@@ -1,0 +1,89 @@
+"""Writing plans: as JSON, and the schedule alone as CSV."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from reconfig.formats.outputs import csv_text, write_text
+from reconfig.formats.text import FilePath
+from reconfig.model.plans import Plan
+from reconfig.model.routes import Leg
+from reconfig.model.system import System
+from reconfig.systems.poset import PosetSystem
+from reconfig.systems.trees import TreeSpace
+
+FORMAT = 1
+FIGURES = ("objective", "optimal", "lower_bound", "moves", "steps", "length", "duration", "energy")
+
+
+def entry_document(system: System, leg: Leg, **times: float) -> dict[str, Any]:
+    """A schedule's entry for a leg, with such times as are given."""
+    move, from_, to = leg
+    entry = {"move": move.name, "weight": move.weight, **times}
+    if isinstance(system, PosetSystem):
+        rises = move == system.addition(move.name)
+        return entry | ({"from": from_, "to": to} if rises else {"from": 1 - from_, "to": 1 - to})
+    if (from_, to) != (0, 1) or isinstance(system, TreeSpace):
+        entry |= {"from": from_, "to": to}
+    if isinstance(system, TreeSpace):
+        return entry
+    return entry | {
+        "support": dict(move.support),
+        "trace": {site: [*pair] for site, pair in move.trace.items()},
+    }
+
+
+def plan_figures(plan: Plan) -> dict[str, Any]:
+    """A plan's JSON without its schedule, and so without the flow that refers to it."""
+    figures = {"format": FORMAT, **{name: getattr(plan, name) for name in FIGURES}}
+    if plan.deadline is not None:
+        figures["deadline"] = plan.deadline
+    if plan.certificate:
+        figures["certificate"] = {"bound": plan.certificate.bound, "gap": plan.certificate.gap}
+    return figures
+
+
+def plan_document(plan: Plan) -> dict[str, Any]:
+    """A plan as the plain values of its JSON."""
+    document = plan_figures(plan)
+    document["schedule"] = [
+        entry_document(plan.system, Leg(move, from_, to), start=start, end=end)
+        for move, start, end, from_, to in plan.schedule
+    ]
+    if proof := plan.certificate:
+        flow = [list(row) for row in zip(*proof.pairs.T.tolist(), proof.flow.tolist(), strict=True)]
+        document["certificate"] = document.pop("certificate") | {
+            "through": proof.through.tolist(),
+            "flow": flow,
+        }
+    return document
+
+
+def save_plan(plan: Plan, path: FilePath) -> None:
+    """Save a plan as JSON or, if the file's name ends in .csv, its schedule as CSV."""
+    document = plan_document(plan)
+    write_text(path, _as_csv(document) if Path(path).suffix.lower() == ".csv" else _as_json(document))
+
+
+def _as_json(document: Mapping[str, Any]) -> str:
+    """One line for each key and for each entry, so that line tools and diffs work on it."""
+    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+    entries = ",".join(f"\n    {encode(entry)}" for entry in document["schedule"])
+    lines = (
+        f'  "{key}": ' + (f"[{entries}\n  ]" if key == "schedule" else encode(value))
+        for key, value in document.items()
+    )
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _as_csv(document: Mapping[str, Any]) -> str:
+    rows: list[list[object]] = [["move", "weight", "start", "end", "from", "to", "trace", "support"]]
+    for entry in document["schedule"]:
+        trace = "; ".join(
+            f"{site}: {one} -> {other}" for site, (one, other) in entry.get("trace", {}).items()
+        )
+        support = "; ".join(f"{site}: {label}" for site, label in entry.get("support", {}).items())
+        times = [entry["weight"], entry["start"], entry["end"], entry.get("from", 0.0), entry.get("to", 1.0)]
+        rows.append([entry["move"], *times, trace, support])
+    return csv_text(rows)

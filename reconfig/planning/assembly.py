@@ -1,0 +1,53 @@
+"""Turning a timed route into a plan."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from reconfig.geodesics.normal import in_steps
+from reconfig.model.plans import Entry, Plan
+from reconfig.model.states import Point
+from reconfig.model.system import System
+from reconfig.planning.contest import CLOSED
+from reconfig.planning.objectives import Candidate, Objective
+
+
+def assembled(
+    system: System, start: Point, goal: Point, objective: Objective, best: Candidate, bound: float
+) -> Plan:
+    """The plan of a candidate, given that no route beats `bound` or, if it does, this one."""
+    order = np.argsort(best.timing.starts, kind="stable")
+    interval, timing, certificate = best.interval, best.timing, best.timing.certificate
+    times = zip(order.tolist(), timing.starts[order].tolist(), timing.ends[order].tolist(), strict=True)
+    schedule = tuple(Entry(best.route[q].move, begin, end, *best.route[q][1:]) for q, begin, end in times)
+    moves, steps = len(interval), int(in_steps(interval).duration)
+    length, energy = timing.length(interval.distances), timing.energy(interval.distances)
+    value = {"moves": moves, "steps": steps, "length": length, "energy": energy}[objective.measure]
+    optimal = bound >= value * (1 - CLOSED)
+    if certificate is None:
+        bound = value if optimal else math.ceil(bound - CLOSED)
+    else:
+        bound = min(bound, certificate.bound, value)
+        used = certificate.flow > 0
+        pairs = np.argsort(order)[certificate.pairs[used]]
+        certificate = replace(
+            certificate, through=certificate.through[order], pairs=pairs, flow=certificate.flow[used]
+        )
+    return Plan(
+        system=system,
+        start=start,
+        goal=goal,
+        objective=objective.measure,
+        optimal="global" if optimal else "route",
+        lower_bound=bound,
+        moves=moves,
+        steps=steps,
+        length=length,
+        duration=timing.duration,
+        energy=energy,
+        deadline=objective.deadline,
+        schedule=schedule,
+        interval=interval.renumbered(order),
+        certificate=certificate,
+    )

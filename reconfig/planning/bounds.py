@@ -1,0 +1,40 @@
+"""What can be said of the best plan before any search."""
+
+import math
+from typing import NamedTuple
+
+from reconfig.model.states import Point
+from reconfig.model.system import System
+from reconfig.planning.objectives import Objective
+
+
+class Bounds(NamedTuple):
+    """Amounts of moves, of time at top speed, and of length."""
+
+    moves: float
+    steps: float
+    length: float
+
+    def on(self, objective: Objective) -> float:
+        return objective.bound(*self)
+
+
+def offset(point: Point) -> Bounds:
+    """How far a point is from its own state. By the triangle inequality, a bound for one is this near to the other's."""
+    distances = [move.weight * done for move, done in point.underway.items()]
+    return Bounds(len(distances), min(len(distances), 1), math.hypot(*distances))
+
+
+def opening_bound(system: System, start: Point, goal: Point) -> Bounds:
+    """Lower bounds between two points, from what the system knows about distances."""
+    if system.floor is not None:
+        from reconfig.planning.fleets.bounds import fleet_estimate
+
+        moves, steps, length, _ = fleet_estimate(system.floor, start.state, goal.state)
+    else:
+        moves, steps, length, _ = system.estimator(goal.state)(start.state, {})
+    # One move of a ring does the work of many slides, but is still only one step for each particle.
+    between_states = Bounds(steps if system.withholds_moves else moves, steps, length)
+    return Bounds(
+        *(max(0.0, a - b - c) for a, b, c in zip(between_states, offset(start), offset(goal), strict=True))
+    )

@@ -1,0 +1,52 @@
+"""The L2 plan beside the plans that it improves on."""
+
+from typing import Any, NamedTuple, Unpack
+
+from reconfig.model.plans import Plan
+from reconfig.planning.objectives import Objective
+from reconfig.planning.planner import Options, job_of
+
+
+class Comparison(NamedTuple):
+    """The shortest plan, the Abrams–Ghrist plan, the plan of fewest moves, and the least energy in as few steps."""
+
+    l2: Plan
+    steps: Plan
+    moves: Plan
+    l2_fastest: Plan
+
+    @property
+    def verdict(self) -> str:
+        """What L2 gains, in a sentence."""
+        if not self.steps.moves:
+            return "The start is the goal, so there is nothing to gain."
+        shorter, thriftier = (
+            1 - self.l2.length / self.steps.length,
+            1 - self.l2_fastest.energy / self.steps.energy,
+        )
+        if max(shorter, thriftier) < 5e-4:
+            return "Here the Abrams–Ghrist plan is as short as the L2 plan, and spends as little energy."
+        length = f"{shorter:.1%} shorter than" if shorter >= 5e-4 else "as short as"
+        energy = f"{thriftier:.1%} less" if thriftier >= 5e-4 else "the same"
+        return f"The L2 plan is {length} the Abrams–Ghrist plan; timed to finish with it, L2 spends {energy} energy."
+
+
+def compare(system: Any, start: Any, goal: Any, **options: Unpack[Options]) -> Comparison:
+    """Plan under each metric, with the options of `plan`. The searches share one time limit, and their routes.
+
+    >>> from reconfig import Particles
+    >>> print(compare(Particles(["....", "...."]), [(0, 0), (0, 1)], [(3, 0), (1, 1)]).verdict)
+    The L2 plan is 7.4% shorter than the Abrams–Ghrist plan; timed to finish with it, L2 spends 16.7% less energy.
+    """
+    job = job_of(system, start, goal, **options)
+    l2 = job.contest(Objective("length"), share=0.45)
+    moves = job.contest(Objective("moves"), share=0.2)
+    steps = job.contest(Objective("steps"), share=0.5)
+    fastest = job.contest(Objective("energy", steps.cost))
+    if job.free:
+        job.enter(steps)
+        if steps.cost < (fastest.objective.deadline or 0):
+            fastest = job.contest(Objective("energy", steps.cost), share=0.0)
+        job.enter(moves)
+        job.enter(l2)
+    return Comparison(*map(job.plan, (l2, steps, moves, fastest)))

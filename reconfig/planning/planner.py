@@ -1,0 +1,150 @@
+"""Planning: from a system and two states to the best plan that can be found, with what is proved of it."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any, Literal, TypedDict, Unpack
+
+from reconfig.geodesics.normal import in_steps
+from reconfig.model.errors import Impossible, InputError, suggestion
+from reconfig.model.moves import Move
+from reconfig.model.plans import Measure, Plan
+from reconfig.model.system import as_system
+from reconfig.planning.assembly import assembled
+from reconfig.planning.clock import Clock
+from reconfig.planning.jobs import Job, Progress
+from reconfig.planning.objectives import Candidate, Objective
+
+Deadline = float | Literal["fastest"] | None
+
+METRICS: dict[str, Measure] = {"l2": "length", "steps": "steps", "moves": "moves"}
+SOLVERS = ("schedule", "touring")
+
+
+class Options(TypedDict, total=False):
+    """The options that `plan` and `compare` share. `plan` describes them."""
+
+    solver: str
+    route: Iterable[Move] | None
+    reroute: bool
+    time_limit: float
+    seed: int
+    max_states: int
+    gap: float
+    progress: Callable[[Progress], None] | None
+    stop: Callable[[], bool] | None
+
+
+def plan(
+    system: Any,
+    start: Any,
+    goal: Any,
+    *,
+    metric: str = "l2",
+    deadline: Deadline = None,
+    **options: Unpack[Options],
+) -> Plan:
+    """The best plan that can be found from the start to the goal.
+
+    The ends are states as the system writes them, or points such as `plan.at(t)`. Raises `Impossible` when
+    it is proved that there is no plan, and `GaveUp` when the limits are reached with none found.
+
+    metric
+        "l2" for the shortest plan, "steps" for the Abrams–Ghrist plan, "moves" for the fewest moves.
+    deadline
+        Spend the least energy that finishes by this time, with no whole move taking less than 1.
+        "fastest" is the fewest steps found.
+    solver
+        "schedule" for the convex program, or "touring" for the paper's algorithm.
+    route, reroute
+        Moves to plan along. With `reroute` they are only where the search starts.
+    time_limit, seed, max_states
+        The route search's seconds (30), its seed (0), and the most states that it keeps (1,000,000).
+    gap
+        How near the certificate must come, as a fraction of the length or energy (1e-6).
+    progress, stop
+        `progress` is called with a `Progress` now and then. Once `stop()` is true, the search ends as it
+        does at its time limit, or on Ctrl-C: with the best plan so far.
+
+    >>> from reconfig import Particles
+    >>> found = plan(Particles(["....", "...."]), {"A": (0, 0), "B": (0, 1)}, {"A": (3, 0), "B": (1, 1)})
+    >>> round(found.length**2, 6), found.optimal
+    (10.0, 'global')
+    """
+    measure = _measure(metric, deadline)
+    if options.get("solver") == "touring" and (measure != "length" or deadline is not None):
+        raise InputError(
+            "the touring solver finds shortest plans only: it takes no other metric and no deadline"
+        )
+    job = job_of(system, start, goal, **options)
+    if deadline is None:
+        return job.plan(job.contest(Objective(measure)))
+    if deadline == "fastest":
+        deadline = job.contest(Objective("steps"), share=0.5).cost
+    elif job.free:
+        quickest = job.contest(Objective("steps"), share=0.8, enough=deadline)
+        if not (job.start.underway or job.goal.underway) and min(quickest.bound, quickest.cost) > deadline * (
+            1 + 1e-12
+        ):
+            least = math.ceil(min(quickest.bound, quickest.cost))
+            raise Impossible(
+                f"the deadline {deadline:.9g} is too short: every route takes at least {least} steps"
+            )
+    return job.plan(job.contest(Objective("energy", float(deadline))))
+
+
+def retimed(plan: Plan, *, metric: str = "l2", deadline: Deadline = None, gap: float = 1e-6) -> Plan:
+    """A plan's own route, timed for another metric or deadline."""
+    measure = _measure(metric, deadline)
+    if deadline == "fastest":
+        deadline = in_steps(plan.interval).duration
+    objective = Objective(measure) if deadline is None else Objective("energy", float(deadline))
+    best = Candidate(plan.route, plan.interval, *objective.timed(plan.interval, gap))
+    if math.isinf(best.cost):
+        raise Impossible(f"the deadline {deadline:.9g} is too short for this route")
+    same = objective == Objective(plan.objective, plan.deadline)
+    bound = math.inf if plan.system.cat0 else plan.lower_bound if same else 0.0
+    return assembled(plan.system, plan.start, plan.goal, objective, best, bound)
+
+
+def job_of(
+    system: Any,
+    start: Any,
+    goal: Any,
+    *,
+    solver: str = "schedule",
+    route: Iterable[Move] | None = None,
+    reroute: bool = False,
+    time_limit: float = 30.0,
+    seed: int = 0,
+    max_states: int = 1_000_000,
+    gap: float = 1e-6,
+    progress: Callable[[Progress], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> Job:
+    """Check a problem and its options, and start its clock."""
+    if solver not in SOLVERS:
+        raise InputError(f"the solver is 'schedule' or 'touring', not {solver!r}")
+    if not time_limit >= 0:
+        raise InputError(f"the time limit is a number of seconds from 0, not {time_limit!r}")
+    if not max_states >= 1:
+        raise InputError(f"the most states to list must be 1 or more, not {max_states!r}")
+    if not 1e-9 <= gap < 1:
+        raise InputError(f"the gap is at least 1e-9 and less than 1, not {gap!r}")
+    system = as_system(system)
+    given = None if route is None else tuple(route)
+    clock = Clock(time_limit, stop)
+    return Job(
+        system, *system.ends(start, goal), given, reroute, clock, seed, max_states, gap, solver, progress
+    )
+
+
+def _measure(metric: str, deadline: Deadline) -> Measure:
+    if metric not in METRICS:
+        raise InputError(
+            f"the metric is 'l2', 'steps' or 'moves', not {metric!r}{suggestion(str(metric), METRICS)}"
+        )
+    if deadline not in (None, "fastest") and (isinstance(deadline, str) or not 0 <= deadline <= 1e50):  # type: ignore[operator]
+        raise InputError(f"a deadline is 'fastest', or a time from 0 to 1e50, not {deadline!r}")
+    if deadline is not None and metric != "l2":
+        raise InputError(f"a deadline asks for the least energy, so it cannot go with the metric {metric!r}")
+    return METRICS[metric]

@@ -1,0 +1,158 @@
+"""Playing a schedule against its system, move by move."""
+
+import heapq
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, combinations
+
+from reconfig.model.errors import InputError, InvalidPlan, NotLocal
+from reconfig.model.moves import EMPTY, Move
+from reconfig.model.plans import Entry
+from reconfig.model.states import Point, State, make
+from reconfig.model.system import System
+
+SAME_FRACTION = 1e-9
+
+
+def checked_route(system: System, start: State, moves: Iterable[Move], goal: State) -> list[Move]:
+    """A user's route, in the system's own moves, once it is seen to lead from the start to the goal."""
+    labels, route = dict(start), []
+    for index, move in enumerate(moves):
+        own = system.admitted(labels, move) if isinstance(move, Move) else None
+        if own is None:
+            cause = f"move {move.name!r} {_refusal(move, labels)}" if isinstance(move, Move) else "not a Move"
+            raise InputError(cause, where=("route", index))
+        make(own, labels)
+        route.append(own)
+    if labels != goal:
+        raise InputError(f"it does not end at the goal: {_difference(labels, goal)}", where=("route",))
+    return route
+
+
+def replay(system: System, start: Point, schedule: Sequence[Entry], goal: Point) -> None:
+    """Raise `InvalidPlan` unless the schedule, in order of start, takes the system from the start to the goal.
+
+    Each move must be admissible when it starts, and commute with all that are under way. A system that is
+    not known to be local is also tried at the corners of each cube, and raises `NotLocal` if one is missing.
+    """
+    stage = _Stage(system, start)
+    running: list[tuple[float, int]] = []
+    for index, entry in enumerate(schedule):
+        while running and running[0][0] <= entry.start:
+            stage.end(schedule[heapq.heappop(running)[1]])
+        try:
+            stage.begin(entry)
+        except InvalidPlan as error:
+            raise InvalidPlan(
+                f"schedule[{index}]: at time {entry.start:g}, move {entry.move.name!r} {error}"
+            ) from None
+        heapq.heappush(running, (entry.end, index))
+    for _, index in sorted(running):
+        stage.end(schedule[index])
+    for move, done in goal.underway.items():
+        if not stage.resume(move, done):
+            raise InvalidPlan(f"the plan does not end at the goal, where {move.name!r} is {done:g} done")
+    for move, done in stage.paused.items():
+        raise InvalidPlan(f"the plan does not end at the goal: it leaves {move.name!r} {done:g} done")
+    if stage.labels != goal.state:
+        raise InvalidPlan(f"the plan does not end at the goal: {_difference(stage.labels, goal.state)}")
+
+
+class _Stage:
+    """The labels as the finished moves leave them, and the sites that the unfinished ones hold."""
+
+    def __init__(self, system: System, start: Point) -> None:
+        self.system = system
+        self.labels = dict(start.state)
+        self.paused = dict(start.underway)
+        self.writer: dict[str, Move] = {}
+        self.readers: defaultdict[str, set[Move]] = defaultdict(set)
+        for move in self.paused:
+            self._hold(move)
+
+    def begin(self, entry: Entry) -> None:
+        move = entry.move
+        if entry.from_ > 0 and not self.resume(move, entry.from_):
+            raise InvalidPlan(f"goes on from {entry.from_:g} of the way, where it does not stand")
+        for site in chain(move.trace, move.support):
+            other = self.writer.get(site)
+            if other is None and site in move.trace:
+                other = next(iter(self.readers.get(site, ())), None)
+            if other is not None:
+                raise InvalidPlan(f"overlaps {other.name!r}, and they do not commute: both use site {site!r}")
+        own = self.system.admitted(self.labels, move)
+        if own is None:
+            raise InvalidPlan(_refusal(move, self.labels))
+        if not math.isclose(own.weight, move.weight, rel_tol=1e-9):
+            raise InvalidPlan(f"has the weight {own.weight:g} in the system, not {move.weight:g}")
+        if not self.system.local:
+            _check_cube(self.system, State(self.labels), list(dict.fromkeys(self.writer.values())), move)
+        self._hold(move)
+
+    def end(self, entry: Entry) -> None:
+        if entry.to < 1:
+            self.paused[entry.move] = entry.to
+        else:
+            self._release(entry.move)
+            make(entry.move, self.labels)
+
+    def resume(self, move: Move, done: float) -> bool:
+        """Take up a move that stands at this fraction, and count it from its own beginning."""
+        for stood, fraction in (move, done), (move.inverse, 1 - done):
+            if abs(self.paused.get(stood, math.inf) - fraction) <= SAME_FRACTION:
+                del self.paused[stood]
+                self._release(stood)
+                if stood is not move:
+                    make(stood, self.labels)
+                return True
+        return False
+
+    def _hold(self, move: Move) -> None:
+        for site in move.trace:
+            self.writer[site] = move
+        for site in move.support:
+            self.readers[site].add(move)
+
+    def _release(self, move: Move) -> None:
+        for site in move.trace:
+            del self.writer[site]
+        for site in move.support:
+            self.readers[site].discard(move)
+
+
+def _check_cube(system: System, base: State, others: list[Move], move: Move) -> None:
+    """A move that joins others under way must be on offer, both ways, whichever of them end first."""
+    for done in _corners(others):
+        corner = base.after(*done)
+        for state, asked in (corner, move), (corner.after(move), move.inverse):
+            if not asked.fits(state):
+                raise NotLocal(
+                    f"the system offers {move.name!r} in {dict(state)}, where it {_refusal(asked, state)}"
+                )
+            if system.admitted(state, asked) is None:
+                what = repr(move.name) if asked is move else f"the inverse of {move.name!r}"
+                raise NotLocal(
+                    f"the system is not local: it does not offer {what} in {dict(state)}, though the move's"
+                    " support and trace fit. Put every site that decides a move in its support, and offer"
+                    " each move's inverse after it"
+                )
+
+
+def _corners(moves: list[Move]) -> Iterator[tuple[Move, ...]]:
+    """All subsets of up to six moves. Of more: none, all, each alone, and all but each."""
+    if len(moves) <= 6:
+        return chain.from_iterable(combinations(moves, size) for size in range(len(moves) + 1))
+    return chain.from_iterable(combinations(moves, size) for size in (0, len(moves), 1, len(moves) - 1))
+
+
+def _refusal(move: Move, labels: dict[str, str]) -> str:
+    for site, label in [*((site, before) for site, (before, _) in move.trace.items()), *move.support.items()]:
+        if (held := labels.get(site, EMPTY)) != label:
+            return f"is not admissible: it needs {label!r} on site {site!r}, which holds {held!r}"
+    return "is not admissible: the system has no such move"
+
+
+def _difference(labels: dict[str, str], goal: State) -> str:
+    site = min(site for site, _ in labels.items() ^ goal.items())
+    return f"site {site!r} holds {labels.get(site, EMPTY)!r}, not {goal[site]!r}"

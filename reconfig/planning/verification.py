@@ -1,0 +1,137 @@
+"""Checking a plan by replay and arithmetic, with no solver and no search."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+
+from reconfig.complexes.routes import interval_of, reduced
+from reconfig.geodesics.certificate import energy_bound, length_bound
+from reconfig.geodesics.normal import in_steps
+from reconfig.model.errors import InvalidPlan
+from reconfig.model.intervals import Interval
+from reconfig.model.plans import Plan
+from reconfig.model.timings import Certificate
+from reconfig.planning.bounds import opening_bound
+from reconfig.planning.contest import CLOSED
+from reconfig.planning.objectives import Objective
+from reconfig.planning.replay import replay
+
+FIGURES = 1e-7
+"""A stated figure may differ from the recomputed one by this much of it, which allows for nine printed digits."""
+
+
+def verify(plan: Plan, gap: float = 1e-6) -> bool:
+    """Raise `InvalidPlan` unless a plan replays, its figures are right, and its certificate holds to within `gap`.
+
+    The result says whether `lower_bound`, and with it a claim of `global`, could be confirmed too. That
+    takes a complex known to be CAT(0), or a bound that the system itself gives. A bound that came from a
+    search can only be checked by another search.
+
+    >>> import reconfig
+    >>> verify(reconfig.plan(reconfig.Arm(), "rru", "urr"))
+    True
+    """
+    _check_entries(plan)
+    replay(plan.system, plan.start, plan.schedule, plan.goal)
+    if len(reduced(plan.route)) < len(plan.schedule):
+        raise InvalidPlan(
+            "the route is not reduced: a move is undone or resumed with nothing in between to need it"
+        )
+    interval, timing = interval_of(plan.route), plan.timing
+    figures = {
+        "moves": len(interval),
+        "steps": in_steps(interval).duration,
+        "length": timing.length(interval.distances),
+        "duration": timing.duration,
+        "energy": timing.energy(interval.distances),
+    }
+    for name, actual in figures.items():
+        _expect(name, getattr(plan, name), actual)
+    _check_pace(plan)
+    value = proved = figures[plan.objective]
+    if plan.objective in ("length", "energy") or plan.certificate:
+        proved = _certified(plan, interval, value, gap)
+    if plan.lower_bound > value * (1 + FIGURES):
+        raise InvalidPlan(f"lower_bound is {plan.lower_bound:.9g}, above this plan's own {value:.9g}")
+    if plan.optimal == "global" and plan.lower_bound < min(proved, value * (1 - CLOSED)) * (1 - CLOSED):
+        raise InvalidPlan(
+            f"optimal is 'global', but lower_bound {plan.lower_bound:.9g} is short of {value:.9g}"
+        )
+    objective = Objective(plan.objective, plan.deadline)
+    known = proved if plan.system.cat0 else opening_bound(plan.system, plan.start, plan.goal).on(objective)
+    return plan.lower_bound <= known * (1 + CLOSED)
+
+
+def _expect(name: str, stated: float, actual: float) -> None:
+    if not math.isclose(stated, actual, rel_tol=FIGURES):
+        raise InvalidPlan(f"{name} is given as {stated:.9g}, but comes to {actual:.9g}")
+
+
+def _check_entries(plan: Plan) -> None:
+    for index, entry in enumerate(plan.schedule):
+        if not 0 <= entry.start < entry.end < math.inf:
+            raise InvalidPlan(f"schedule[{index}]: a move starts at time 0 or later, and takes some time")
+        if not 0 <= entry.from_ < entry.to <= 1:
+            raise InvalidPlan(f"schedule[{index}]: a move goes forward, between the fractions 0 and 1")
+    for index, (one, other) in enumerate(pairwise(plan.schedule), 1):
+        if other.start < one.start:
+            raise InvalidPlan(f"schedule[{index}]: the schedule is not in order of start")
+
+
+def _check_pace(plan: Plan) -> None:
+    """No move is past the top speed, and the timing is of the kind that the objective names."""
+    for index, (_, start, end, from_, to) in enumerate(plan.schedule):
+        if end - start < (to - from_) * (1 - FIGURES) - 4 * math.ulp(end):
+            raise InvalidPlan(f"schedule[{index}]: the move is faster than one whole move per unit of time")
+    if (plan.objective == "energy") != (plan.deadline is not None):
+        raise InvalidPlan("a plan has a deadline exactly when its objective is energy")
+    if plan.deadline is not None and not plan.duration <= plan.deadline * (1 + 1e-9):
+        raise InvalidPlan(f"the plan ends at {plan.duration:.9g}, after its deadline of {plan.deadline:.9g}")
+    if plan.objective in ("steps", "moves"):
+        _expect(
+            "duration, which should be the number of " + plan.objective,
+            plan.duration,
+            getattr(plan, plan.objective),
+        )
+
+
+def _certified(plan: Plan, interval: Interval, value: float, gap: float) -> float:
+    """The bound that the certificate proves along this route."""
+    certificate = plan.certificate
+    if certificate is None or plan.objective not in ("length", "energy"):
+        raise InvalidPlan("a plan has a certificate exactly when its objective is length or energy")
+    _check_flow(plan, certificate)
+    with np.errstate(all="ignore"):
+        if plan.deadline is None:
+            bound = length_bound(interval, certificate)
+        else:
+            bound = energy_bound(interval, certificate, plan.deadline)
+    if not math.isclose(certificate.bound, bound, rel_tol=FIGURES):
+        raise InvalidPlan(
+            f"the certificate claims the bound {certificate.bound:.9g}, but its flow proves {bound:.9g}"
+        )
+    actual = (value - bound) / value if value else 0.0
+    if not abs(certificate.gap - actual) <= FIGURES:
+        raise InvalidPlan(
+            f"the certificate's gap is given as {certificate.gap:.3g}, but comes to {actual:.3g}"
+        )
+    if actual > gap * (1 + 1e-6):
+        raise InvalidPlan(
+            f"the certificate leaves a gap of {actual:.3g}, above {gap:g}; --gap accepts a wider one"
+        )
+    return bound
+
+
+def _check_flow(plan: Plan, certificate: Certificate) -> None:
+    count = len(plan.schedule)
+    if certificate.through.shape != (count,) or certificate.pairs.shape != (len(certificate.flow), 2):
+        raise InvalidPlan("the certificate's flow does not have the size of the schedule")
+    amounts = np.concatenate([certificate.through, certificate.flow])
+    if not (np.isfinite(amounts) & (amounts >= 0)).all():
+        raise InvalidPlan("the certificate's flow must be finite and not negative")
+    for p, q in certificate.pairs.tolist():
+        if not 0 <= p < q < count or plan.schedule[p].move.commutes(plan.schedule[q].move):
+            raise InvalidPlan(
+                f"the certificate has flow from entry {p} to entry {q}, which need not wait for it"
+            )

@@ -1,0 +1,53 @@
+"""A tree as a phylogram, which changes smoothly as splits come and go."""
+
+from collections.abc import Callable, Iterable, Mapping
+from itertools import pairwise
+
+from reconfig.model.shapes import Bar, Caption, Disc, Shape
+from reconfig.systems.trees.splits import Tree, hierarchy
+
+GLIDE = 0.4
+"""A split gathers its leaves over this much of its growth."""
+
+
+def phylogram(tree: Tree, presence: Mapping[int, float], thing: Callable[[int], str]) -> list[Shape]:
+    """Edges to scale from left to right, a row for each leaf, and each edge as the `thing` of its clade.
+
+    The rows are an average of the layouts with and without the splits that are only partly `present`.
+    """
+    count = len(tree.leaves)
+    grip = {clade: round(min(1.0, presence.get(clade, 1.0) / GLIDE), 2) for clade in tree.inner}
+    rows = [0.0] * count
+    for low, high in pairwise(sorted({0.0, 1.0, *grip.values()})):
+        for row, leaf in enumerate(_leaf_order((clade for clade in grip if grip[clade] >= high), count)):
+            rows[leaf] += (high - low) * row
+    y = {1 << leaf: row for leaf, row in enumerate(rows)}
+    for clade, children in tree.children.items():
+        # The mean of the leaves, unlike that of the children, does not jump when a child dissolves.
+        y[clade] = sum(y[child] * child.bit_count() for child in children) / clade.bit_count()
+    lengths = {1 << leaf: length for leaf, length in enumerate(tree.pendant)} | dict(tree.inner)
+    x: dict[int, float] = {}
+    for clade, children in reversed(tree.children.items()):
+        x |= {child: x.setdefault(clade, 0.0) + lengths[child] for child in children}
+    width = max(count, 6) * 1.1
+    scale = width / (max(x.values()) or 1.0)
+    stems, edges, tips = list[Shape](), list[Shape](), list[Shape]()
+    for clade, children in tree.children.items():
+        at, heights = x[clade] * scale, [y[child] for child in children]
+        stems.append(Bar((at, min(heights)), (at, max(heights)), 0.07))
+        edges += (Bar((at, y[c]), (x[c] * scale, y[c]), 0.16, thing(c), "thing") for c in children)
+    for leaf, name in enumerate(tree.leaves):
+        tip = x[1 << leaf] * scale, rows[leaf]
+        tips += Disc(tip, 0.16, name), Caption((tip[0] + 0.35, tip[1]), name, "left")
+    return [*stems, *edges, *tips]
+
+
+def _leaf_order(clades: Iterable[int], count: int) -> list[int]:
+    children, order, pending = hierarchy(clades, count), [], [(1 << count) - 1]
+    while pending:
+        clade = pending.pop()
+        if clade.bit_count() == 1:
+            order.append(clade.bit_length() - 1)
+        else:
+            pending += reversed(children[clade])
+    return order

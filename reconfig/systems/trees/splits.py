@@ -1,0 +1,117 @@
+"""A phylogenetic tree as its splits, and which splits of two trees are incompatible.
+
+A clade is an integer with one bit for each leaf, in the sorted order of their names. In an unrooted tree,
+a split is given by its side without the first leaf. Either way, two splits are compatible exactly when their
+clades are nested or disjoint.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from reconfig.model.errors import InputError
+
+
+@dataclass(frozen=True)
+class Tree:
+    """A point of tree space: sorted `leaves`, the lengths of their `pendant` edges, and the `inner` edges by clade."""
+
+    leaves: tuple[str, ...]
+    pendant: tuple[float, ...] = field(repr=False)
+    inner: Mapping[int, float] = field(repr=False, hash=False)
+    rooted: bool = False
+
+    @classmethod
+    def from_edges(cls, leaves: Sequence[str], edges: Iterable[tuple[int, float]], rooted: bool) -> "Tree":
+        """The tree with the given (clade, length) edges. Edges that make one split add up, and empty ones vanish."""
+        everything = (1 << len(leaves)) - 1
+        pendant, inner = [0.0] * len(leaves), dict[int, float]()
+        for side, length in edges:
+            clade = everything ^ side if side & 1 and not rooted else side
+            if clade.bit_count() == 1:
+                pendant[clade.bit_length() - 1] += length
+            elif not rooted and clade and clade == everything ^ 1:
+                pendant[0] += length
+            elif length > 0 and 0 < clade < everything:
+                inner[clade] = inner.get(clade, 0.0) + length
+        return cls(tuple(leaves), tuple(pendant), inner, rooted)
+
+    @cached_property
+    def children(self) -> dict[int, list[int]]:
+        """The `hierarchy` of this tree's clades."""
+        return hierarchy(self.inner, len(self.leaves))
+
+    def splits(self) -> dict[frozenset[str], float]:
+        """Each edge's length, by the leaves below it or, if unrooted, on its side without the first leaf."""
+        inner = {frozenset(self.names(clade)): length for clade, length in self.inner.items()}
+        return {
+            frozenset([leaf]): length for leaf, length in zip(self.leaves, self.pendant, strict=True)
+        } | inner
+
+    def names(self, clade: int) -> list[str]:
+        """The leaves of a clade."""
+        return [leaf for leaf, bit in zip(self.leaves, f"{clade:b}"[::-1], strict=False) if bit == "1"]
+
+
+def hierarchy(clades: Iterable[int], leaves: int) -> dict[int, list[int]]:
+    """The children of each clade and of the root, ordered by their first leaves. Parents come after children.
+
+    >>> hierarchy([0b110], 3)
+    {6: [2, 4], 7: [1, 6]}
+    """
+    largest = [1 << leaf for leaf in range(leaves)]  # so far, among the clades that begin with each leaf
+    children: dict[int, list[int]] = {}
+    for clade in (*sorted(clades, key=int.bit_count), (1 << leaves) - 1):
+        below, rest = [], clade
+        while rest:
+            child = largest[(rest & -rest).bit_length() - 1]
+            if child & rest != child:
+                raise InputError("the splits are not compatible, so they make no tree")
+            below.append(child)
+            rest ^= child
+        largest[(clade & -clade).bit_length() - 1] = clade
+        children[clade] = below
+    return children
+
+
+def incompatible(one: Tree, other: Tree, listed: Sequence[int]) -> dict[int, int]:
+    """For each clade of one tree, the set of those `listed` clades of the other that cross it, a bit for each.
+
+    One pass down the other tree and two over this one do it, where testing each pair would be quadratic.
+    """
+    bit = {clade: 1 << number for number, clade in enumerate(listed)}
+    holding: dict[int, int] = {}  # the listed clades that hold a node of the other tree
+    for parent, children in reversed(other.children.items()):
+        above = holding.get(parent, 0)
+        for child in children:
+            holding[child] = above | bit.get(child, 0)
+    # For a node of the first tree: the listed clades that hold some of its leaves, all of them, and some outside.
+    some = {1 << leaf: holding[1 << leaf] for leaf in range(len(one.leaves))}
+    every, twice = dict(some), {}
+    for parent, children in one.children.items():
+        once, again, common = 0, 0, -1
+        for child in children:
+            again |= once & some[child]
+            once |= some[child]
+            common &= every[child]
+        some[parent], every[parent], twice[parent] = once, common, again
+    outside: dict[int, int] = {}
+    for parent, children in reversed(one.children.items()):
+        for child in children:
+            if child in twice:
+                outside[child] = outside.get(parent, 0) | twice[parent] | (some[parent] & ~some[child])
+    return {clade: some[clade] & ~every[clade] & outside[clade] for clade in one.inner}
+
+
+def check_comparable(one: Tree, other: Tree) -> None:
+    """Refuse two trees that do not lie in one tree space."""
+    if one.rooted != other.rooted:
+        raise InputError("a rooted tree cannot be compared with an unrooted one")
+    if one.leaves != other.leaves:
+        extra, lacking = sorted({*other.leaves} - {*one.leaves}), sorted({*one.leaves} - {*other.leaves})
+        faults = [f"{verb} {_some(names)}" for verb, names in (("has", extra), ("lacks", lacking)) if names]
+        raise InputError(f"the leaves differ from the first tree's: this one {' and '.join(faults)}")
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(map(repr, names[:6])) + (f" and {len(names) - 6:,} more" if len(names) > 6 else "")
