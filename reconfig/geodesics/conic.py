@@ -1,39 +1,58 @@
-"""The schedule as one second-order cone program, solved by Clarabel."""
+"""A network as one second-order cone program, solved by Clarabel. It is the reference, and the last resort."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from reconfig.model.intervals import Floats, Indices
+from reconfig.geodesics.network import Estimate, Network
+
+TOLERANCE = 1e-11
 
 
-def solve_conic(
-    pairs: Indices, distances: Floats, least: Floats, horizon: float
-) -> tuple[Floats, Floats, Floats]:
-    """Durations, the flow through each element, and the flow along each pair."""
+def cone_program(network: Network) -> Iterator[Estimate]:
+    """Clarabel's estimate, whatever status it ends with: the certificate is the judge.
+
+    The variables are the inner events' times and, for each element, a bound u on 1 / x, where x is its
+    duration over a first guess at it. The cone (u + x, u − x, 2) says that u x ≥ 1.
+    """
     import clarabel
-    from scipy.sparse import csc_array
+    from scipy import sparse
 
-    n, m = len(distances), len(pairs)
-    q, k = np.arange(n), np.arange(m)
-    s, e, u, cone = q, n + q, 2 * n + q, m + 3 * n + 3 * q
-    entries = [
-        (k, n + pairs[:, 0], 1), (k, pairs[:, 1], -1), (m + q, s, -1), (m + n + q, e, 1),
-        (m + 2 * n + q, s, 1), (m + 2 * n + q, e, -1),
-        (cone, u, -1), (cone, e, -1), (cone, s, 1), (cone + 1, u, -1), (cone + 1, e, 1), (cone + 1, s, -1),
-    ]  # fmt: skip
-    rows, columns = (np.concatenate([entry[axis] for entry in entries]) for axis in (0, 1))
-    values = np.concatenate([np.full(len(row), float(value)) for row, _, value in entries])
-    right = np.zeros(m + 6 * n)
-    right[m + n + q], right[m + 2 * n + q], right[cone + 2] = horizon, -least, 2 * distances
+    size, arcs, inner = len(network.distances), len(network.tails), network.events - 2
+    guess = network.first_spans(0.1)[:size]
+    horizon = 1 / guess.mean()
+    guess = guess * horizon
+    costs = network.distances**2 / guess
+    scale = costs.mean()
+
+    each, ones = np.arange(arcs), np.ones(arcs)
+    heads, tails = (
+        sparse.csr_array((ones, (each, ends)), shape=(arcs, network.events))
+        for ends in (network.heads, network.tails)
+    )
+    # An arc's room is `spans` @ times + `fixed`.
+    spans = (heads - tails)[:, 1:-1]
+    fixed = horizon * ((network.heads == inner + 1) - network.least)
+    stretch, bound = sparse.diags_array(1 / guess) @ spans[:size], sparse.eye_array(size)
+    blocks = [[spans[size:], None], [stretch, bound], [-stretch, bound], [None, 0 * bound]]
+    constants = np.concatenate([fixed[size:], fixed[:size] / guess, -fixed[:size] / guess, 2 * ones[:size]])
+    constraints = arcs - size
+    by_cone = np.append(each[:constraints], constraints + np.arange(3 * size).reshape(3, size).T)
+
     settings = clarabel.DefaultSettings()
     settings.verbose = False
-    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11 if n < 500 else 1e-9
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = TOLERANCE
     found = clarabel.DefaultSolver(
-        csc_array((3 * n, 3 * n)),
-        np.concatenate([np.zeros(2 * n), np.ones(n)]),
-        csc_array((values, (rows, columns)), shape=(len(right), 3 * n)),
-        right,
-        [clarabel.NonnegativeConeT(m + 3 * n), *[clarabel.SecondOrderConeT(3)] * n],
+        sparse.csc_array((inner + size, inner + size)),
+        np.append(np.zeros(inner), costs / scale),
+        -sparse.block_array(blocks, format="csr")[by_cone].tocsc(),
+        constants[by_cone],
+        [clarabel.NonnegativeConeT(constraints), *[clarabel.SecondOrderConeT(3)] * size],
         settings,
     ).solve()
-    x, z = np.array(found.x), np.maximum(found.z, 0)
-    return np.maximum(x[e] - x[s], 1e-12), np.bincount(pairs[:, 1], z[:m], n) + z[m + q], z[:m]
+
+    duals = np.array(found.z)
+    cones = duals[constraints:].reshape(size, 3)
+    flows = np.append((cones[:, 0] - cones[:, 1]) / guess, duals[:constraints]) * scale * horizon**2
+    durations = (spans[:size] @ np.array(found.x[:inner]) + fixed[:size]) / horizon
+    yield Estimate(np.maximum(durations, 1e-15), np.maximum(flows, 0.0))

@@ -1,52 +1,71 @@
-"""The geodesic across an interval, and its least-energy timing under a deadline."""
+"""The geodesic across an interval, and its least-energy timing under a deadline.
 
-from dataclasses import replace
+Both are one convex program. The solvers only offer estimates of its solution. Each is made exactly
+feasible and given a certificate, and the work ends when the certified gap is small enough.
+"""
 
 import numpy as np
 
-from reconfig.geodesics.certificate import energy_bound, length_bound
-from reconfig.geodesics.conic import solve_conic
+from reconfig.geodesics.conic import cone_program
+from reconfig.geodesics.incumbent import Incumbent
+from reconfig.geodesics.interior import interior_point
+from reconfig.geodesics.laplacians import DENSE_EVENTS
+from reconfig.geodesics.network import Network
+from reconfig.geodesics.smoothing import smoothed_newton
+from reconfig.geodesics.sweeps import longest_paths
 from reconfig.model.errors import Impossible
 from reconfig.model.intervals import Interval
 from reconfig.model.timings import Certificate, Timing
 
+# The solvers aim at this part of the gap asked for, and small networks at `PRECISE` whatever is asked.
+MARGIN = 0.4
+PRECISE = 1e-11
+# Clarabel is not asked to improve on a gap this small, because it cannot.
+CONIC_GAP = 1e-9
+
 
 def geodesic(interval: Interval, gap: float = 1e-6) -> Timing:
-    """The shortest timing, in which the fastest move runs at one whole move per unit of time."""
-    if not len(interval):
-        return _empty(interval)
-    distances = interval.distances / interval.distances.max()
-    horizon = interval.heaviest_chain(distances)
-    durations, through, flow = solve_conic(interval.pairs, distances, 0 * distances, horizon)
-    durations /= (durations / interval.fractions).min()
-    starts = interval.earliest_starts(durations)
-    timing = Timing(starts, starts + durations)
-    proof = Certificate(0, 0, through, interval.pairs, flow)
-    length, bound = timing.length(interval.distances), length_bound(interval, proof)
-    return replace(timing, certificate=replace(proof, bound=bound, gap=max(1 - bound / length, 0.0)))
+    """The shortest timing, in which the fastest move runs at one whole move per unit of time.
+
+    Its certificate proves its length to within the relative `gap`. If no solver gets that close, as when
+    the gap is finer than the arithmetic, the certificate states the gap that was reached.
+
+    >>> timing = geodesic(Interval.from_pairs("abc", ["ab"]))
+    >>> timing.ends.round(9).tolist(), round(timing.certificate.bound**2, 9)
+    ([1.0, 2.0, 2.0], 5.0)
+    """
+    return _solved(interval, None, gap)
 
 
 def least_energy(interval: Interval, deadline: float, gap: float = 1e-6) -> Timing:
-    """The timing of least energy that ends by the deadline, with no move above top speed."""
+    """The timing of least energy that ends by the deadline, with no move above its top speed.
+
+    Its certificate proves its energy to within the relative `gap`, as that of `geodesic` does its length.
+
+    >>> least_energy(Interval.from_pairs("abc", ["ab"], {"b": 9}), deadline=3).ends.round(9).tolist()
+    [1.0, 3.0, 3.0]
+    """
+    below, above = interval.pairs.T
+    tightest = float(
+        longest_paths(interval.fractions, below, above, interval.fractions[above]).max(initial=0.0)
+    )
+    if not tightest <= deadline * (1 + 1e-12):
+        raise Impossible(f"the deadline {deadline:.12g} is too short: this route takes {tightest:.12g}")
+    return _solved(interval, deadline, gap)
+
+
+def _solved(interval: Interval, deadline: float | None, gap: float) -> Timing:
+    """Ask the solvers in turn, quickest first."""
     if not len(interval):
-        return _empty(interval)
-    least, scale = interval.fractions, interval.distances.max()
-    tightest = interval.heaviest_chain(least)
-    if tightest > deadline * (1 + 1e-12):
-        raise Impossible(f"the deadline {deadline:g} is too short: this route takes at least {tightest:g}")
-    durations, through, flow = solve_conic(interval.pairs, interval.distances / scale, least, deadline)
-    extra = np.maximum(durations - least, 0)
-    for shrink in (0, *np.logspace(-13, 0, 27)):
-        durations = least + np.maximum(extra * (1 - shrink) - shrink, 0)
-        if interval.heaviest_chain(durations) <= deadline:
-            break
-    starts = interval.earliest_starts(durations)
-    timing = Timing(starts, starts + durations)
-    proof = Certificate(0, 0, through * scale**2, interval.pairs, flow * scale**2)
-    energy, bound = timing.energy(interval.distances), energy_bound(interval, proof, deadline)
-    return replace(timing, certificate=replace(proof, bound=bound, gap=max(1 - bound / energy, 0.0)))
-
-
-def _empty(interval: Interval) -> Timing:
-    nothing = np.zeros(0)
-    return Timing(nothing, nothing, Certificate(0.0, 0.0, nothing, interval.pairs, nothing))
+        none = np.zeros(0)
+        return Timing(none, none, Certificate(0.0, 0.0, none, interval.pairs, none))
+    network = Network.of(interval, deadline)
+    best, aim = Incumbent(interval, network, deadline), MARGIN * gap
+    if network.events <= DENSE_EVENTS:
+        aim = min(aim, PRECISE)
+        best.improve(smoothed_newton(network), aim)
+    if best.gap > aim:
+        best.improve(interior_point(network, aim if deadline else 2 * aim), aim)
+    if best.gap > max(gap, CONIC_GAP):
+        best.improve(cone_program(network), aim)
+    return best.certified()
