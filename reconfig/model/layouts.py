@@ -99,6 +99,20 @@ def layered(size: int, pairs: Indices) -> Floats:
     return np.column_stack([np.round(x, 3) + 0.0, 0.0 - height])
 
 
+def spacing(positions: Iterable[Position]) -> float:
+    """How far apart near sites are, so that a picture can be sized to positions in any unit.
+
+    >>> spacing([(0, 0), (30, 40), (300, 0)])
+    50.0
+    """
+    at = np.unique(np.array(list(positions), float).reshape(-1, 2), axis=0)
+    if len(at) < 2:
+        return 1.0
+    sample = at[:: len(at) // 100 + 1]
+    gaps = [np.partition(np.hypot(*(at - position).T), 1)[1] for position in sample]
+    return float(np.quantile(gaps, 0.1, method="lower"))
+
+
 def _outwards(roots: list[str], neighbours: Mapping[str, list[str]]) -> Iterator[tuple[str, str]]:
     """The sites that the roots reach, breadth first, each with the one that it is reached from."""
     queue, seen = list(roots), set(roots)

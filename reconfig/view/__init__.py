@@ -1,1 +1,5 @@
-"""The window, its panels, and films."""
+"""The window and the films. Both draw a `Session` on a `Screen`, which is made of panels."""
+
+import os
+
+os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")

@@ -1,0 +1,64 @@
+"""Open the window. With no input it offers the bundled scenarios, and ? lists its keys."""
+
+import argparse
+from typing import TYPE_CHECKING, Any
+
+from reconfig.cli import options
+from reconfig.model.errors import InputError
+
+if TYPE_CHECKING:
+    from reconfig.formats.scenario import Scenario
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_input(parser, optional=True)
+    add_picture(parser, "1280x720")
+    options.add_objective(parser)
+    options.add_planning(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from reconfig.view.window import show
+
+    if args.input is None:
+        for name in "scen", "agents", "paths", "plan", "reroute":
+            if getattr(args, name):
+                raise InputError(f"--{name} goes with an input: reconfig show INPUT --{name} ...")
+    scenario = None if args.input is None else options.read_input(args)
+    show(scenario, **picture_options(args, scenario), **options.planning_options(args))
+
+
+def add_picture(parser: argparse.ArgumentParser, size: str) -> argparse._ArgumentGroup:
+    """The arguments that the window and films share."""
+    group = parser.add_argument_group("picture")
+    group.add_argument("--plan", metavar="FILE", help="play a plan saved by 'reconfig plan -o'")
+    views = group.add_mutually_exclusive_group()
+    views.add_argument("--view", choices=("race", "stage", "schedule", "poset", "complex"), help="what to draw")
+    race = "draw the L2 and the Abrams-Ghrist plan side by side, as --view race does"
+    views.add_argument("--compare", dest="view", action="store_const", const="race", help=race)
+    group.add_argument("--size", metavar="WxH", type=_size, default=size, help=f"in pixels ({size})")
+    for name, what in (
+        ("goals", "where each thing is bound"),
+        ("trails", "the way that each has come"),
+        ("names", "the names of things and sites"),
+        ("chart", "the schedule, under the stage or the race"),
+    ):
+        group.add_argument(f"--{name}", action=argparse.BooleanOptionalAction, default=True, help=f"draw {what}")
+    return group
+
+
+def picture_options(args: argparse.Namespace, scenario: "Scenario | None") -> dict[str, Any]:
+    """The keyword arguments for `show` or `render` that `add_picture` gives."""
+    from reconfig.formats.plan_files import load_plan
+
+    names = "view", "size", "goals", "trails", "names", "chart"
+    chosen = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    return chosen | ({"plan": load_plan(args.plan, scenario)} if scenario and args.plan else {})
+
+
+def _size(text: str) -> tuple[int, int]:
+    width, _, height = text.lower().replace("×", "x").partition("x")
+    try:
+        return int(width), int(height)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a width and a height such as 960x540, not {text!r}") from None

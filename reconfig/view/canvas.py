@@ -1,0 +1,215 @@
+"""Drawing with smooth edges, in units that are the same at every size of window."""
+
+import math
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+import pygame
+from pygame import FRect, Surface
+
+from reconfig.model.shapes import Position, between
+from reconfig.view import theme
+from reconfig.view.lettering import lettered
+from reconfig.view.theme import Colour
+
+Align = Literal["left", "centre", "right"]
+_SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
+
+_FINE = 4
+"""Discs and polygons are placed to this fraction of a pixel, so that slow motion does not jitter."""
+_LARGEST_SPRITE = 200
+
+
+class Canvas:
+    """A surface, on which one unit is `scale` pixels and whose corner is the pixel `origin` of the screen."""
+
+    def __init__(self, surface: Surface, scale: float = 1.0, origin: tuple[int, int] = (0, 0)) -> None:
+        self.surface, self.scale, self.origin = surface, scale, origin
+
+    def pixel(self, at: Position) -> Position:
+        return at[0] * self.scale - self.origin[0], at[1] * self.scale - self.origin[1]
+
+    def pixels(self, area: FRect) -> pygame.Rect:
+        (left, top), (right, bottom) = map(round, self.pixel(area.topleft)), map(round, self.pixel(area.bottomright))
+        return pygame.Rect(left, top, max(right - left, 1), max(bottom - top, 1))
+
+    @contextmanager
+    def clipped(self, area: FRect) -> Iterator[None]:
+        before = self.surface.get_clip()
+        self.surface.set_clip(self.pixels(area).clip(before))
+        try:
+            yield
+        finally:
+            self.surface.set_clip(before)
+
+    def box(self, area: FRect, colour: Colour, radius: float = 0.0, edge: Colour | None = None) -> None:
+        """A rectangle with round corners."""
+        rect = self.pixels(area)
+        corner = min(round(radius * self.scale), rect.w // 2, rect.h // 2)
+        if edge:
+            self._rounded(rect, edge, corner)
+            rect, corner = rect.inflate(-2, -2), max(corner - 1, 0)
+        self._rounded(rect, colour, corner)
+
+    def _rounded(self, rect: pygame.Rect, colour: Colour, corner: int) -> None:
+        for part in rect.inflate(-2 * corner, 0), rect.inflate(0, -2 * corner):
+            self.surface.fill(colour, part.clip(self.surface.get_clip()))
+        if corner:
+            disc = _tinted(_disc_mask(corner * _FINE, 0, 0, 0), colour)
+            for x, left in (rect.left, 1), (rect.right - corner, corner + 1):
+                for y, top in (rect.top, 1), (rect.bottom - corner, corner + 1):
+                    self.surface.blit(disc, (x, y), (left, top, corner, corner))
+
+    def veil(self, area: FRect, colour: Colour, opacity: float) -> None:
+        rect = self.pixels(area).clip(self.surface.get_clip())
+        sheet = Surface(rect.size, pygame.SRCALPHA)
+        sheet.fill((*colour, round(255 * opacity)))
+        self.surface.blit(sheet, rect)
+
+    def disc(self, centre: Position, radius: float, colour: Colour, rim: float = 0.0) -> None:
+        """A disc, or only a rim of that width."""
+        (x, y), size = self.pixel(centre), radius * self.scale
+        if 2 * size > _LARGEST_SPRITE:
+            pygame.draw.aacircle(self.surface, colour, (x, y), size, math.ceil(rim * self.scale))
+            return
+        (x, dx), (y, dy), fine = divmod(round(x * _FINE), _FINE), divmod(round(y * _FINE), _FINE), round(size * _FINE)
+        mask, reach = _disc_mask(fine, round(rim * self.scale * _FINE), dx, dy), fine // _FINE + 1
+        self.surface.blit(_tinted(mask, colour), (x - reach, y - reach))
+
+    def polygon(self, corners: Sequence[Position], colour: Colour) -> None:
+        if len(corners) < 3:
+            return
+        xs, ys = zip(*map(self.pixel, corners), strict=True)
+        left, top = math.floor(min(xs)), math.floor(min(ys))
+        if max(max(xs) - left, max(ys) - top) > _LARGEST_SPRITE:
+            points = list(zip(xs, ys, strict=True))
+            pygame.draw.polygon(self.surface, colour, points)
+            pygame.draw.aalines(self.surface, colour, True, points)
+            return
+        fine = tuple((round((x - left) * _FINE), round((y - top) * _FINE)) for x, y in zip(xs, ys, strict=True))
+        self.surface.blit(_tinted(_polygon_mask(fine), colour), (left, top))
+
+    def line(self, one: Position, other: Position, colour: Colour, width: float = 1.0) -> None:
+        """A stroke with round ends."""
+        thick = max(round(width * self.scale), 1)
+        reach = FRect(self.surface.get_clip()).inflate(2 * thick + 4, 2 * thick + 4)
+        ends = self.pixel(one), self.pixel(other)
+        if not (reach.collidepoint(ends[0]) and reach.collidepoint(ends[1])):
+            if not (clipped := reach.clipline(*ends)):
+                return
+            ends = clipped
+        (x, y), (u, v) = ends
+        pygame.draw.aaline(self.surface, colour, (x - 0.5, y - 0.5), (u - 0.5, v - 0.5), thick)
+        if thick > 2:
+            self.disc(one, thick / 2 / self.scale, colour)
+            self.disc(other, thick / 2 / self.scale, colour)
+
+    def path(self, points: Sequence[Position], colour: Colour, width: float = 1.0) -> None:
+        for one, other in pairwise(points):
+            self.line(one, other, colour, width)
+
+    def dotted(self, one: Position, other: Position, colour: Colour, width: float = 2.0) -> None:
+        count = max(2, min(round(math.dist(one, other) / (2.4 * width)), 400))
+        for dot in range(count + 1):
+            self.disc(between(one, other, dot / count), width / 2, colour)
+
+    def width(self, text: str, size: float = 13, bold: bool = False) -> float:
+        return lettered(text, round(size * self.scale), theme.INK, bold).width / self.scale
+
+    def text(
+        self,
+        text: str,
+        at: Position,
+        size: float = 13,
+        colour: Colour = theme.INK,
+        *,
+        align: Align = "left",
+        bold: bool = False,
+        room: float = math.inf,
+    ) -> float:
+        """Write a line whose middle is at a height, cut short to fit its room. Returns its width."""
+        if room < math.inf and self.width(text, size, bold) > room:
+            text = text[: math.ceil(min(len(text), 400) * room / self.width(text, size, bold))]
+            while text and self.width(text + "…", size, bold) > room:
+                text = text[:-1]
+            text = text and text.rstrip() + "…"
+        image, (x, y) = lettered(text, round(size * self.scale), colour, bold), self.pixel(at)
+        self.surface.blit(image, (round(x - image.width * _SHIFT[align]), round(y - image.height / 2)))
+        return image.width / self.scale
+
+    def figure(self, text: str, at: Position, size: float = 13, colour: Colour = theme.INK, bold: bool = False) -> float:
+        """Write a running number up to a point. Its digits get equal room, so that it does not tremble."""
+        x = at[0]
+        for letter in reversed(text):
+            room = round(self.width("0" if letter.isdigit() else letter, size, bold) * self.scale) / self.scale
+            self.text(letter, (x - room / 2, at[1]), size, colour, align="centre", bold=bold)
+            x -= room
+        return at[0] - x
+
+    def wrapped(self, text: str, room: float, size: float = 13, most: int = 99) -> list[str]:
+        """Text as lines that fit a width. The last of the `most` lines takes all that is left."""
+        lines = [""]
+        for word in text[:2000].split():
+            longer = f"{lines[-1]} {word}".lstrip()
+            if lines[-1] and len(lines) < most and self.width(longer, size) > room:
+                lines.append(word)
+            else:
+                lines[-1] = longer
+        return lines
+
+    def tag(self, text: str, at: Position, ground: Colour = theme.INK, size: float = 11) -> None:
+        """A name on a small plate, kept within what may be drawn on."""
+        plate = FRect(0, 0, min(self.width(text, size, True), 160) + 10, size + 6)
+        plate.center = at
+        clip = self.surface.get_clip().move(self.origin)
+        plate.clamp_ip(FRect(*(side / self.scale for side in clip)))
+        self.box(plate, ground, 5)
+        self.text(text, plate.center, size, theme.legible_on(ground), align="centre", bold=True, room=160)
+
+
+class Layer:
+    """A part of the picture that is painted again only when its key changes."""
+
+    def __init__(self) -> None:
+        self._key: Hashable = None
+        self._surface = Surface((0, 0))
+
+    def show(self, canvas: Canvas, area: FRect, key: Hashable, paint: Callable[[Canvas], None]) -> None:
+        rect = canvas.pixels(area)
+        if (key := (key, tuple(rect), canvas.scale)) != self._key:
+            if self._surface.size != rect.size:
+                self._surface = Surface(rect.size, 0, canvas.surface)
+            self._surface.fill(theme.CARD)
+            paint(Canvas(self._surface, canvas.scale, rect.move(canvas.origin).topleft))
+            self._key = key
+        canvas.surface.blit(self._surface, rect)
+
+
+@lru_cache(2048)
+def _disc_mask(radius: int, rim: int, dx: int, dy: int) -> Surface:
+    reach = radius // _FINE + 1
+    centres = np.arange(-reach, reach + 1) + 0.5
+    inside = radius / _FINE + 0.5 - np.hypot(centres[:, None] - dx / _FINE, centres - dy / _FINE)
+    cover = inside.clip(0, 1) - ((inside - rim / _FINE).clip(0, 1) if rim else 0)
+    mask = Surface(cover.shape, pygame.SRCALPHA)
+    pygame.surfarray.pixels_alpha(mask)[:] = cover * 255
+    return mask
+
+
+@lru_cache(512)
+def _polygon_mask(corners: tuple[tuple[int, int], ...]) -> Surface:
+    width, height = (max(side) // _FINE + 1 for side in zip(*corners, strict=True))
+    large = Surface((width * _FINE, height * _FINE), pygame.SRCALPHA)
+    pygame.draw.polygon(large, (0, 0, 0, 255), corners)
+    return pygame.transform.smoothscale(large, (width, height))
+
+
+@lru_cache(2048)
+def _tinted(mask: Surface, colour: Colour) -> Surface:
+    sprite = mask.copy()
+    sprite.fill(colour, special_flags=pygame.BLEND_RGB_ADD)
+    return sprite

@@ -1,0 +1,55 @@
+"""Who is who: a name for each of several identical tokens, and one colour for each thing."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+
+from reconfig.model.moves import Move
+from reconfig.model.shapes import Disc, Polygon
+from reconfig.model.states import State
+from reconfig.view import theme
+from reconfig.view.theme import Colour
+
+Tokens = Mapping[str, str]
+"""For each site that holds one of several identical tokens, that token's own name."""
+
+
+def tokens_of(state: State, moves: list[Move]) -> dict[str, str]:
+    """Number the tokens of each label that the state repeats and that some of the moves carry."""
+    repeated = {label for label, count in Counter(state.values()).items() if count > 1}
+    travelling = repeated and repeated & {label for move in moves for label, _, _ in move.carried}
+    seen: Counter[str] = Counter()
+    tokens = {}
+    for site, label in state.items():
+        if label in travelling:
+            seen[label] += 1
+            tokens[site] = f"{label} {seen[label]}"
+    return tokens
+
+
+def carry(move: Move, tokens: dict[str, str]) -> None:
+    """Let the names follow a move, in place."""
+    if tokens:
+        arrivals = {target: tokens[source] for _, source, target in move.carried if source in tokens}
+        for site, (before, after) in move.trace.items():
+            if before != after:
+                tokens.pop(site, None)
+        tokens.update(arrivals)
+
+
+def name_of(shape: Disc | Polygon, tokens: Tokens) -> str | None:
+    """The thing that a shape shows, by its own name if it is one of several alike."""
+    own = tokens.get(shape.site or "")
+    return own if own and own.rpartition(" ")[0] == shape.thing else shape.thing
+
+
+def natural(name: str) -> list[str | int]:
+    """A key by which "robot 9" comes before "robot 10"."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]{1,18})", name))]
+
+
+class Palette(dict[str, Colour]):
+    """The colours of things, handed out in turn as they are first asked for."""
+
+    def __missing__(self, thing: str) -> Colour:
+        return self.setdefault(thing, theme.THINGS[len(self) % len(theme.THINGS)])

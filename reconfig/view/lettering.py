@@ -1,0 +1,85 @@
+"""Text as pictures: in Inter, or else in whichever of the machine's fonts has the letters."""
+
+import unicodedata
+import warnings
+from functools import cache, lru_cache
+from itertools import groupby
+from pathlib import Path
+
+import pygame
+import pygame.freetype
+
+from reconfig.view.theme import Colour
+
+_FOLDER = Path(__file__).parent / "fonts"
+_OWN = {False: str(_FOLDER / "Inter-Regular.otf"), True: str(_FOLDER / "Inter-SemiBold.otf")}
+_WIDE_FONTS = "dejavusans", "notosans", "droidsans", "arialunicode", "segoeui", "pingfang", "hiragino", "microsoftyahei"
+_SCRIPTS = {"ARABIC": "Arab", "HEBREW": "Hebr", "DEVANAGARI": "Deva", "BENGALI": "Beng", "TAMIL": "Taml", "THAI": "Thai"}
+_LONGEST = 400
+
+
+@lru_cache(4096)
+def lettered(text: str, size: int, colour: Colour, bold: bool = False) -> pygame.Surface:
+    """One line of text on a clear ground. Control characters are shown as spaces."""
+    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text[:_LONGEST])
+    own = _font(_OWN[bold], size)
+    runs = []
+    for file, letters in groupby(text, key=lambda letter: None if letter.isascii() else _fallback(letter)):
+        run = "".join(letters)
+        font = _font(file, size, _SCRIPTS.get(unicodedata.name(run[0], "?").split()[0])) if file else own
+        if font.size(run)[0]:
+            runs.append((font.render(run, True, colour), own.get_ascent() - font.get_ascent()))
+    line = pygame.Surface((sum(image.width for image, _ in runs), own.get_height()), pygame.SRCALPHA)
+    left = 0
+    for image, top in runs:
+        line.blit(image, (left, top), special_flags=pygame.BLEND_RGBA_MAX)
+        left += image.width
+    return line
+
+
+@lru_cache(256)
+def _font(file: str, size: int, script: str | None = None) -> pygame.font.Font:
+    if not pygame.font.get_init():
+        pygame.font.init()
+    font = pygame.font.Font(file, max(size, 1))
+    if script:
+        font.set_script(script)
+        font.set_direction(pygame.DIRECTION_RTL if script in ("Arab", "Hebr") else pygame.DIRECTION_LTR)
+    return font
+
+
+def forget_fonts() -> None:
+    """Drop the open fonts, which do not outlive a `pygame.quit()`."""
+    _font.cache_clear()
+    _face.cache_clear()
+
+
+@cache
+def _fallback(letter: str) -> str | None:
+    """The font for a letter that Inter lacks, or None."""
+    if _has(_OWN[False], letter):
+        return None
+    return next((file for file in _installed() if _has(file, letter)), None)
+
+
+def _has(file: str, letter: str) -> bool:
+    face = _face(file)
+    return face is not None and face.get_metrics(letter)[0] is not None
+
+
+@cache
+def _face(file: str) -> pygame.freetype.Font | None:
+    if not pygame.freetype.get_init():
+        pygame.freetype.init()
+    try:
+        face = pygame.freetype.Font(file, 12, ucs4=True)
+    except (OSError, pygame.error):
+        return None
+    return face if face.scalable else None
+
+
+@cache
+def _installed() -> list[str]:
+    with warnings.catch_warnings(action="ignore"):  # pygame warns where there is no list of fonts
+        names = sorted(pygame.font.get_fonts(), key=lambda name: (not name.startswith(_WIDE_FONTS), name))
+        return [file for name in names[:250] if (file := pygame.font.match_font(name))]

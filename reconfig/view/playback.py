@@ -1,0 +1,168 @@
+"""A plan, indexed so that any moment of it costs no more than the moves under way."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from reconfig.model.moves import Move
+from reconfig.model.plans import ROUNDING, Plan
+from reconfig.model.states import Point, State, make
+from reconfig.view.cast import Tokens, carry, natural
+from reconfig.view.shelves import Shelves
+
+
+class Moment(NamedTuple):
+    """Where the system is, who is who, and the entries of the schedule that are `running`."""
+
+    point: Point
+    tokens: Tokens
+    running: tuple[int, ...] = ()
+
+
+class _Head:
+    """The effect of a number of a plan's events, which are the starts and the ends of its moves."""
+
+    def __init__(self, plan: Plan, tokens: Tokens) -> None:
+        self.events, self.labels, self.tokens = 0, dict(plan.start.state), dict(tokens)
+        self.parked = dict(plan.start.underway)
+        self.running: dict[int, None] = {}
+
+    def copy(self) -> "_Head":
+        head = _Head.__new__(_Head)
+        vars(head).update({key: dict(part) if key != "events" else part for key, part in vars(self).items()})
+        return head
+
+    def advance(self, plan: Plan, index: int) -> None:
+        move, _, _, from_, to = plan.schedule[index]
+        self.events += 1
+        if index not in self.running:
+            self.running[index] = None
+            if from_ > 0 and self.parked.pop(move, None) is None:
+                # It backs out of a move that the start had under way, so it counts from that one's far end.
+                del self.parked[move.inverse]
+                self._make(move.inverse)
+            return
+        del self.running[index]
+        if to >= 1 - ROUNDING:
+            self._make(move)
+        else:
+            self.parked[move] = to
+
+    def _make(self, move: Move) -> None:
+        make(move, self.labels)
+        carry(move, self.tokens)
+
+
+class Playback:
+    """A plan, ready to be shown.
+
+    `things[q]` are what entry q of the schedule moves, `entries[thing]` is the converse, and `stops[thing]`
+    are the sites that a travelling thing passes, with the entries that take it there. Bar b of the chart is
+    entry `bar_entries[b]` on row `bar_rows[b]`, and `rows` names each row's thing.
+    """
+
+    def __init__(self, plan: Plan, tokens: Tokens) -> None:
+        self.plan, self.duration = plan, plan.duration
+        self.starts, self.ends = plan.timing.starts, plan.timing.ends
+        self.speeds = plan.interval.distances / (self.ends - self.starts)
+        self.top_speed = float(self.speeds.max(initial=0.0))
+        self.times, self.total_speeds = plan.timing.speeds(plan.interval.distances)
+        self._lengths, self._energies = (
+            np.concatenate([[0.0], np.cumsum(np.diff(self.times) * self.total_speeds**power)]) for power in (1, 2)
+        )
+        self.things: list[tuple[str, ...]] = [()] * plan.moves
+        self.entries: defaultdict[str, list[int]] = defaultdict(list)
+        self.stops: defaultdict[str, list[tuple[int, str]]] = defaultdict(list)
+        self._index_events(tokens)
+        self._index_rows()
+
+    def _index_events(self, tokens: Tokens) -> None:
+        plan, count = self.plan, self.plan.moves
+        # A rounding error may let a move start just before one below it ends, so the order decides.
+        starts = self.starts.copy()
+        lows, highs = plan.interval.pairs.T
+        np.maximum.at(starts, highs, np.minimum(self.ends[lows], np.nextafter(self.ends[highs], 0)))
+        times = np.concatenate([self.ends, starts])
+        order = np.argsort(times, kind="stable")
+        self._event_times, self._events = times[order], (order % max(count, 1)).tolist()
+        head = _Head(plan, tokens)
+        self._stride, self._marks = max(512, len(head.labels)), [head.copy()]
+        for index in self._events:
+            head.advance(plan, index)
+            if index in head.running:
+                self._note(index, head.tokens)
+            if head.events % self._stride == 0:
+                self._marks.append(head.copy())
+        self.last = Moment(plan.goal, head.tokens)
+        self._head = self._marks[0].copy()
+        self._latest = 0.0, Moment(plan.start, dict(tokens))
+
+    def _note(self, index: int, tokens: Tokens) -> None:
+        move = self.plan.schedule[index].move
+        thing, carried = self.plan.system.thing(move), move.carried
+        names = [tokens.get(source, label) for label, source, _ in carried]
+        self.things[index] = tuple(dict.fromkeys(names)) if any(thing == label for label, _, _ in carried) else (thing,)
+        for name in self.things[index]:
+            self.entries[name].append(index)
+        for name, (_, source, target) in zip(names, carried, strict=True):
+            self.stops[name] += [(index, target)] if self.stops[name] else [(index, source), (index, target)]
+
+    def _index_rows(self) -> None:
+        """Give each thing a row, and more if its moves overlap."""
+        self.rows: list[str] = []
+        bars, starts, ends = [], self.starts.tolist(), self.ends.tolist()
+        for thing in sorted(self.entries, key=natural):
+            free: list[float] = []
+            for index in self.entries[thing]:
+                ready = starts[index] + 1e-9 * self.duration
+                lane = next((lane for lane, time in enumerate(free) if time <= ready), len(free))
+                free[lane : lane + 1] = [ends[index]]
+                bars.append((len(self.rows) + lane, index))
+            self.rows += [thing] * len(free)
+        self.row_of = {thing: row for row, thing in reversed(list(enumerate(self.rows)))}
+        self.bar_rows, self.bar_entries = np.array(bars, np.int64).reshape(-1, 2).T
+        self.bars = Shelves(self.bar_rows, self.starts[self.bar_entries], self.ends[self.bar_entries])
+
+    def at(self, time: float) -> Moment:
+        """The moment at a time. Its point is `plan.at(time)`."""
+        if time >= self.duration:
+            return self.last
+        if time != self._latest[0]:
+            self._latest = time, self._moment(time)
+        return self._latest[1]
+
+    def _moment(self, time: float) -> Moment:
+        wanted = int(np.searchsorted(self._event_times, time, "right")) if time > 0 else 0
+        if not 0 <= wanted - self._head.events <= self._stride:
+            self._head = self._marks[wanted // self._stride].copy()
+        head = self._head
+        for index in self._events[head.events : wanted]:
+            head.advance(self.plan, index)
+        labels, tokens, underway = dict(head.labels), dict(head.tokens), dict(head.parked)
+        for index in head.running:
+            move, start, end, from_, to = self.plan.schedule[index]
+            done = from_ + (to - from_) * (time - start) / (end - start)
+            if done >= 1 - ROUNDING:
+                make(move, labels)
+                carry(move, tokens)
+            elif done > ROUNDING:
+                underway[move] = done
+        return Moment(Point(State._unchecked(labels), underway), tokens, tuple(head.running))
+
+    def spent(self, time: float) -> tuple[float, float]:
+        """The length and the energy up to a time."""
+        if not len(self.times):
+            return 0.0, 0.0
+        return float(np.interp(time, self.times, self._lengths)), float(np.interp(time, self.times, self._energies))
+
+    def event_beside(self, time: float, direction: int) -> float:
+        """The next time, forwards or backwards, at which a move starts or ends. Near ones count as one."""
+        index = int(np.searchsorted(self.times, time + direction * 1e-5 * self.duration)) - (direction < 0)
+        return 0.0 if index < 0 else self.duration if index >= len(self.times) else float(self.times[index])
+
+    def awaited(self, index: int) -> list[int]:
+        """The entries that must end before one starts, the last to end first."""
+        lows, highs = self.plan.interval.pairs.T
+        first, last = np.searchsorted(highs, [index, index + 1])
+        return sorted(lows[first:last].tolist(), key=lambda low: -self.ends[low])

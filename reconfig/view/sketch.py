@@ -1,0 +1,86 @@
+"""The picture of a system that has none of its own: its sites, with their labels on them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from reconfig.model.floors import cell_of
+from reconfig.model.layouts import laid_out, spacing
+from reconfig.model.moves import EMPTY, Move
+from reconfig.model.rules import Rules
+from reconfig.model.shapes import Bar, Disc, Position, Shape, between
+from reconfig.model.states import Point, State
+from reconfig.model.system import System
+
+_EXPLORED = 3000
+"""How many moves to look at, near the start, for sites that the plan does not visit."""
+
+
+class Sketch:
+    """A label that travels is a disc on its way. One that changes in place fills its site's disc, or drains it."""
+
+    def __init__(self, system: System, start: Point, goal: Point, planned: Iterable[Move]) -> None:
+        rules = system if isinstance(system, Rules) else None
+        known = rules.listed if rules else _nearby(system, start.state)
+        moves = list(dict.fromkeys([*known, *planned, *start.underway, *goal.underway]))
+        used = (site for move in moves for site in (*move.trace, *move.support))
+        sites = list(dict.fromkeys([*(rules.sites if rules else ()), *start.state, *goal.state, *used]))
+        journeys = [journey for move in moves for journey in move.carried]
+        self._travellers = {label for label, _, _ in journeys}
+        tracks = dict.fromkeys((min(ends), max(ends)) for _, *ends in journeys)
+        self._edges = list(rules.edges if rules and rules.edges else tracks)
+        given = {site: at for site in sites if (at := system.position(site))}
+        if not given and all(map(cell_of, sites)):
+            given = {site: cell_of(site) or (0, 0) for site in sites}
+        self.positions = laid_out(sites, self._edges, given)
+        self._unit = spacing(self.positions.values())
+        labels = defaultdict(set)
+        for move in moves:
+            for site, pair in move.trace.items():
+                labels[site].update(set(pair) - self._travellers)
+        # In the order of the alphabet "off" is before "on", "closed" before "open" and "0" before "1".
+        self._scales = {site: sorted(held, key=lambda label: (label != EMPTY, label)) for site, held in labels.items()}
+
+    def scenery(self) -> Sequence[Shape]:
+        at, unit = self.positions, self._unit
+        sites = (Disc(centre, 0.17 * unit, text=site, site=site, role="floor") for site, centre in at.items())
+        return [*(Bar(at[one], at[other], 0.05 * unit) for one, other in self._edges), *sites]
+
+    def figures(self, point: Point) -> Sequence[Shape]:
+        at, radius = self.positions, 0.3 * self._unit
+        discs = {site: self._disc(site, label) for site, label in point.state.items()}
+        travelling = []
+        for move, done in point.underway.items():
+            carried = move.carried
+            left, reached = {source for _, source, _ in carried}, {target for _, _, target in carried}
+            for label, source, target in carried:
+                travelling.append(Disc(between(at[source], at[target], done), radius, label, label, source))
+            for site, (before, after) in move.trace.items():
+                discs.pop(site, None)
+                labels = EMPTY if site in left else before, EMPTY if site in reached else after
+                if labels != (EMPTY, EMPTY):
+                    one, other = (self._disc(site, label) for label in labels)
+                    shown = other if labels[0] == EMPTY or (done >= 0.5 and labels[1] != EMPTY) else one
+                    discs[site] = shown._replace(fill=one.fill + (other.fill - one.fill) * done)
+        return [*discs.values(), *travelling]
+
+    def _disc(self, site: str, label: str) -> Disc:
+        disc = Disc(self.positions[site], 0.3 * self._unit, label, label, site)
+        if label in self._travellers:
+            return disc
+        scale = self._scales.get(site, [])
+        fill = scale.index(label) / (len(scale) - 1) if label in scale and len(scale) > 1 else float(label != EMPTY)
+        return disc._replace(thing=site, fill=fill)
+
+
+def _nearby(system: System, start: State) -> list[Move]:
+    states, seen = [start], {start}
+    moves: list[Move] = []
+    for state in states:
+        for move in system.moves(state):
+            moves.append(move)
+            if len(moves) >= _EXPLORED:
+                return moves
+            if (after := state.after(move)) not in seen:
+                seen.add(after)
+                states.append(after)
+    return moves
