@@ -30,20 +30,21 @@ class Limit(NamedTuple):
 
 
 FILE_BYTES = Limit(32 * 2**20, "bytes")
-PLAN_BYTES = Limit(128 * 2**20, "bytes")
+PATHS_BYTES = Limit(64 * 2**20, "bytes")
+PLAN_BYTES = Limit(256 * 2**20, "bytes")
 
 NESTING = Limit(32, "levels of nesting")
-VALUES = Limit(2_000_000, "values")
-PLAN_VALUES = Limit(20_000_000, "values")
+ENTRIES = Limit(2_000_000, "entries in lists and mappings")
+PLAN_ENTRIES = Limit(20_000_000, "entries in lists and mappings")
 ALIASED = Limit(1_000_000, "values repeated by aliases")
 
 MAP_CELLS = Limit(10_000_000, "map cells")
 ROBOTS = Limit(10_000, "robots")
-POSITIONS = Limit(10_000_000, "positions (robots × time steps)")
+POSITIONS = Limit(5_000_000, "positions (robots × time steps)")
 RULES = Limit(100_000, "moves")
-ELEMENTS = Limit(200_000, "elements")
+ELEMENTS = Limit(100_000, "elements")
 LINKS = Limit(100_000, "links")
-MOVES = Limit(1_000_000, "moves")
+MOVES = Limit(2_000_000, "moves")
 LEAVES = Limit(20_000, "leaves")
 
 FILM_SIDE = Limit(4096, "pixels along a side")

@@ -3,13 +3,12 @@
 import codecs
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from reconfig.formats import limits
-from reconfig.model.errors import InputError, suggestion
+from reconfig.model.errors import InputError
 
 FilePath = str | os.PathLike[str]
 
@@ -52,6 +51,19 @@ def reading(path: FilePath) -> Iterator[None]:
 def line_at(text: str, offset: int) -> int:
     """The number of the line that holds a character, counted from 1."""
     return text.count("\n", 0, offset) + 1
+
+
+def filled_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, with their numbers, and without spaces at either end.
+
+    >>> list(filled_lines("a \\n\\n b"))
+    [(1, 'a'), (3, 'b')]
+    """
+    number, seen = 1, 0
+    for line in re.finditer(r"\S.*", text):
+        number += text.count("\n", seen, line.start())
+        seen = line.end()
+        yield number, line[0].rstrip()
 
 
 def _content(path: Path, limit: limits.Limit) -> bytes:

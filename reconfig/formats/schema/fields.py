@@ -1,0 +1,159 @@
+"""What schemas are made of, and pydantic's findings in plain words.
+
+A document's scalars arrive as text, and a field's type says how to read them. An editor's YAML parser sees
+numbers and truth values in their place, so each type also says what a JSON Schema must allow.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Annotated, Any
+
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+
+from reconfig.model.errors import InputError, suggestion
+
+_SCALAR = {"type": ["string", "number", "boolean", "null"]}
+_CELL = {"type": "array", "items": {"type": ["integer", "string"]}, "minItems": 2, "maxItems": 2}
+_NUMERAL = {"type": ["number", "string"], "pattern": r"^\s*[-+]?[0-9.]"}
+_UNSET = None, "null", "Null", "NULL", "~"
+
+
+def _cell_as_text(value: Any) -> Any:
+    if type(value) is list and len(value) == 2:
+        x, y = value
+        if type(x) is type(y) is str and x.lstrip("-").isdecimal() and y.lstrip("-").isdecimal():
+            return f"{x},{y}"
+    return value
+
+
+def _two(value: Any) -> Any:
+    if type(value) is not list or len(value) != 2:
+        raise ValueError(f"expected a pair such as [a, b], not {shown(value)}")
+    return value
+
+
+FIRST_FAULT = Field(fail_fast=True)
+"""Stops checking a list at its first fault, since only that one is reported."""
+
+Name = Annotated[str, WithJsonSchema(_SCALAR)]
+Site = Annotated[str, BeforeValidator(_cell_as_text), WithJsonSchema({"anyOf": [_SCALAR, _CELL]})]
+Number = Annotated[float, Field(allow_inf_nan=False), WithJsonSchema(_NUMERAL)]
+Whole = Annotated[int, WithJsonSchema(_NUMERAL)]
+Truth = Annotated[bool, WithJsonSchema({"type": ["boolean", "string", "integer"]})]
+Pair = BeforeValidator(_two)
+Keyword = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
+
+Names = Annotated[list[Name], FIRST_FAULT]
+Sites = Annotated[list[Site], FIRST_FAULT]
+NamePairs = Annotated[list[Annotated[tuple[Name, Name], Pair]], FIRST_FAULT]
+Edges = Annotated[list[Annotated[tuple[Site, Site], Pair]], FIRST_FAULT]
+Positions = dict[str, Annotated[tuple[Number, Number], Pair]]
+Labels = dict[str, Name]
+Trace = dict[str, Annotated[tuple[Name, Name], Pair]]
+
+
+class Keys(BaseModel):
+    """A mapping with fixed keys, in either case. An optional key whose value is null counts as left out."""
+
+    # Only the schemas that a file needs are compiled.
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidied(cls, value: Any) -> Any:
+        if not isinstance(value, dict):
+            return value
+        known, tidied = _nullable(cls), {}
+        for key, item in value.items():
+            name = key.lower()
+            if name not in known:
+                hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+                raise ValueError(f"unknown key {shown(key)}{hint}", key)
+            if name in tidied:
+                raise ValueError(f"duplicate key {key!r}; keep one of them", key)
+            tidied[name] = None if known[name] and item in _UNSET else item
+        return tidied
+
+
+@cache
+def _nullable(keys: type[Keys]) -> dict[str, bool]:
+    """Each key, and whether `null` unsets it. As a name, `null` is text like any other."""
+    return {name: not field.is_required() and name != "name" for name, field in keys.model_fields.items()}
+
+
+def validated(schema: Any, value: Any, *where: str) -> Any:
+    """A document's value as an instance of a type, or an `InputError` for its first fault."""
+    try:
+        return TypeAdapter(schema).validate_python(value)
+    except ValidationError as failure:
+        error = failure.errors(include_url=False)[0]
+    place, context = (*where, *error["loc"]), error.get("ctx", {})
+    if error["type"] == "value_error":
+        cause, *key = context["error"].args
+        raise InputError(cause, where=(*place, *key))
+    if error["type"] == "missing":
+        raise InputError(f"the key {place[-1]!r} is missing", where=place[:-1])
+    found = error["input"]
+    if error["type"] == "literal_error":
+        words = context["expected"].replace(" or ", ", ").replace("'", "").split(", ")
+        cause = f"expected {context['expected']}, not {shown(found)}{suggestion(str(found), words)}"
+    elif wanted := _WANTED.get(error["type"].split("_")[0]):
+        cause = f"expected {wanted}, not {shown(found)}"
+    else:
+        cause = error["msg"].lower()
+    if found is None:
+        cause += _hint_for_nothing(place)
+    raise InputError(cause, where=place)
+
+
+@contextmanager
+def under(*keys: str | int) -> Iterator[None]:
+    """Place each `InputError` that is raised within under some keys, unless it is about another file."""
+    try:
+        yield
+    except InputError as error:
+        raise error if error.file else error.within(*keys) from None
+
+
+def shown(value: Any) -> str:
+    """A user's value in a few words.
+
+    >>> shown(["a", "b", "c"]), shown(None), shown("x")
+    ('a list of 3', 'nothing', "'x'")
+    """
+    if isinstance(value, list):
+        return f"a list of {len(value)}"
+    if isinstance(value, dict):
+        return "a mapping"
+    return "nothing" if value is None else repr(value[:60] + "…" if len(value) > 60 else value)
+
+
+_WANTED = {
+    "string": "a name or other text",
+    "float": "a finite number",
+    "finite": "a finite number",
+    "int": "a whole number",
+    "bool": "true or false",
+    "list": "a list",
+    "dict": "a mapping",
+    "model": "a mapping",
+}
+
+
+def _hint_for_nothing(place: tuple[Any, ...]) -> str:
+    """The two ways in which YAML swallows a value."""
+    if "grid" in place:
+        return "; put the row in quotes, since # starts a comment"
+    if place and isinstance(place[-1], str) and place[-1].lstrip("-").isdecimal():
+        return "; inside { }, put a cell in quotes, as in '1,2'"
+    return ""

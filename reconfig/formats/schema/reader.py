@@ -1,0 +1,126 @@
+"""From a scenario file to a scenario."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from reconfig.formats import limits
+from reconfig.formats.documents import parse_document
+from reconfig.formats.scenario import Scenario
+from reconfig.formats.schema.fields import shown, under, validated
+from reconfig.formats.schema.kind import Kind
+from reconfig.formats.schema.kinds import KINDS
+from reconfig.formats.schema.outline import FORMAT, PartKeys, ScenarioKeys
+from reconfig.formats.schema.routes import named_route
+from reconfig.formats.text import FilePath, reading
+from reconfig.model.errors import InputError, suggestion
+from reconfig.model.moves import Move
+from reconfig.model.states import Point
+from reconfig.model.system import System
+
+_FORMS = {str: "text", list: "a list", dict: "a mapping"}
+
+
+def read_scenario(path: FilePath, text: str) -> Scenario:
+    """The scenario in a file's text. Each error names the file, the line and the keys that lead there."""
+    with reading(path):
+        # Counted in the text, since parsing so many moves would make the refusal late.
+        limits.RULES.check(len(re.findall(r"""trace["']? ?:""", text)))
+    document = parse_document(text, path, watch=_check_sizes)
+    with document.locating():
+        _check_sizes(document.value)
+        keys = _outline(document.value)
+        with under("system"):
+            kind = _kind(keys.system)
+            system = kind.build(Path(path).parent)
+        start, goal = kind.ends(system, _state(kind, keys.start, "start"), _state(kind, keys.goal, "goal"))
+        if keys.underway:
+            with under("underway", "start"):
+                start = _advanced(kind, system, start, keys.underway.start)
+            with under("underway", "goal"):
+                goal = _advanced(kind, system, goal, keys.underway.goal)
+        with under("route"):
+            route = None if keys.route is None else named_route(type(kind), system, keys.route, start, goal)
+    return Scenario(system, start, goal, keys.name or "", (keys.description or "").strip(), route)
+
+
+def _entry(mapping: Any, key: str) -> Any:
+    """The value of a keyword in what may be a mapping that is not yet validated."""
+    if not isinstance(mapping, dict):
+        return None
+    return mapping.get(key, mapping.get(key.upper(), mapping.get(key.title())))
+
+
+def _check_sizes(value: Any) -> None:
+    system = _entry(value, "system")
+    for key, limit in ("moves", limits.RULES), ("elements", limits.ELEMENTS):
+        if isinstance(listed := _entry(system, key), list) and len(listed) > limit.most:
+            raise limit.refusal(where=("system", key))
+    if isinstance(rows := _entry(system, "grid"), list):
+        cells = sum(len(row) for row in rows if isinstance(row, str))
+        limits.MAP_CELLS.check(cells, where=("system", "grid"))
+    if (kind := KINDS.get(str(_entry(system, "kind")).lower())) and kind.state_limit:
+        for end in "start", "goal":
+            if len(_entry(value, end) or ()) > kind.state_limit.most:
+                raise kind.state_limit.refusal(where=(end,))
+
+
+def _outline(value: Any) -> ScenarioKeys:
+    if value is None:
+        raise InputError("the file is empty, but for comments")
+    if not isinstance(value, dict):
+        raise InputError(f"a scenario is a mapping with 'system', 'start' and 'goal', not {shown(value)}")
+    if "system" not in value and value.keys() & {"schedule", "actualPaths"}:
+        raise InputError("this is a plan, not a scenario; give the scenario or the map that it is for")
+    if (version := _entry(value, "format")) is not None:
+        if (number := validated(int, version, "format")) > FORMAT:
+            cause = (
+                f"format {number} is newer than {FORMAT}, the last that this version reads; upgrade reconfig"
+            )
+            raise InputError(cause, where=("format",))
+        if number < 1:
+            raise InputError(f"there is no format {number}; the first is 1", where=("format",))
+    # These keys are for editors, and for anchors to stand under.
+    own = {key: item for key, item in value.items() if key != "$schema" and not key.startswith("x-")}
+    keys: ScenarioKeys = validated(ScenarioKeys, own)
+    return keys
+
+
+def _kind(keys: dict[str, Any]) -> Kind:
+    key = next((key for key in keys if key.lower() == "kind"), None)
+    if key is None:
+        for misspelt in keys:
+            if hint := suggestion(misspelt, ["kind"]):
+                raise InputError(f"unknown key {misspelt!r}{hint}", where=(misspelt,))
+        raise InputError(f"the key 'kind' is missing; the kinds are {', '.join(KINDS)}")
+    if (name := str(keys[key]).lower()) not in KINDS:
+        hint = suggestion(name, KINDS) or f"; the kinds are {', '.join(KINDS)}"
+        raise InputError(f"unknown kind {shown(keys[key])}{hint}", where=(key,))
+    for misplaced in keys.keys() & ScenarioKeys.model_fields.keys():
+        cause = f"{misplaced!r} belongs beside 'system', not inside it; indent it less"
+        raise InputError(cause, where=(misplaced,))
+    kind: Kind = validated(KINDS[name], {other: item for other, item in keys.items() if other != key})
+    return kind
+
+
+def _state(kind: Kind, value: Any, end: str) -> Any:
+    if type(value) not in kind.states:
+        forms = " or ".join(_FORMS[form] for form in kind.states)
+        hint = "; write {} for a state that is empty" if value is None and dict in kind.states else ""
+        hint = "; put it in quotes" if value is not None and str in kind.states else hint
+        raise InputError(f"a state of this kind is {forms}, not {shown(value)}{hint}", where=(end,))
+    return validated(kind.states[type(value)], value, end)
+
+
+def _advanced(kind: Kind, system: System, point: Point, parts: list[PartKeys] | None) -> Point:
+    if not parts:
+        return point
+    if kind.fractional:
+        raise InputError("a state of this kind gives its own fractions")
+    underway: dict[Move, float] = {}
+    for index, part in enumerate(parts):
+        with under(index):
+            if (move := Move(part.trace, part.support)) in underway:
+                raise InputError("this move is listed twice")
+            underway[move] = part.done
+    return system.point(Point(point.state, underway))
