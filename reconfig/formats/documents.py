@@ -1,5 +1,6 @@
 """Documents: files of YAML or JSON as plain values, which remember the line that each came from."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -8,7 +9,7 @@ from typing import Any
 
 from reconfig.formats import json_syntax, limits
 from reconfig.formats.outputs import write_text
-from reconfig.formats.text import FilePath, read_text, reading
+from reconfig.formats.text import FilePath, read_text, reading, text_pieces
 from reconfig.model.errors import InputError, Where
 
 
@@ -34,10 +35,21 @@ class Document:
 
 def read_json(path: FilePath) -> Document:
     """A JSON file as large as a plan, with its numbers as numbers. All of them are finite."""
-    text = read_text(path, limits.PLAN_BYTES)
     with reading(path):
+        if os.path.isfile(path) and os.path.getsize(path) > limits.FILE_BYTES.most:  # noqa: PTH113, PTH202
+            json_syntax.check_structure(_plan_pieces(path), limits.PLAN_ENTRIES)
+        text = read_text(path, limits.PLAN_BYTES)
         value = json_syntax.parse(text, limits.PLAN_ENTRIES)
     return Document(value, path, lambda where: json_syntax.line_of(text, where))
+
+
+def _plan_pieces(path: FilePath) -> Iterator[str]:
+    """A large plan a piece at a time, so that one past a limit is refused without being held in memory."""
+    moves = 0
+    for piece in text_pieces(path, limits.PLAN_BYTES, json_syntax.PIECE):
+        if (moves := moves + piece.count('"move":')) > limits.MOVES.most:
+            raise limits.MOVES.refusal()
+        yield piece
 
 
 def parse_document(

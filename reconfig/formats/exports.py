@@ -16,7 +16,7 @@ _INSTANT = 1e-9
 """A wait shorter than this is the solver's rounding, and gets no waypoint."""
 
 _Visits = dict[str, list[tuple[int, str, str]]]
-"""For each robot, its moves in order: the schedule's entry, the site that it leaves and the one it reaches."""
+"""For each robot, its moves in order: the schedule's entry, the site that it leaves and the next one."""
 
 
 def check_fleet(system: System) -> Floor:

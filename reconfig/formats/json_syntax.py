@@ -4,7 +4,7 @@ import json
 import math
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,12 @@ from reconfig.formats.text import line_at
 from reconfig.model.errors import InputError, Where
 
 _SEPARATORS = re.compile(r"[\s,:]*")
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}\n'))
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},\n'))
+_STEPS = bytes.maketrans(b"[{]}\n", b"\1\1\xff\xff\0")
+_DIGITS_ALIKE = bytes.maketrans(b"123456789E", b"000000000e")
+
+PIECE = 2**20
+"""How many characters are looked at at a time, so that a refusal takes little memory."""
 
 
 class NotJson(InputError):
@@ -42,16 +47,17 @@ def parse(text: str, entries: limits.Limit) -> Any:
     """
     faults: list[_Fault] = []
 
+    def refused(word: str) -> _Fault:
+        faults.append(_Fault(f"{word[:30]} is not a finite number"))
+        return faults[-1]
+
     def finite(kind: type) -> Callable[[str], Any]:
-        def number(word: str) -> Any:
-            if len(word) < 400 and math.isfinite(float(word)):
-                return kind(word)
-            faults.append(_Fault(f"{word[:30]} is not a finite number"))
-            return faults[-1]
+        return lambda word: kind(word) if len(word) < 400 and math.isfinite(float(word)) else refused(word)
 
-        return number
-
-    return _decoded(text, entries, faults, finite(int), finite(float))
+    # The decoder is much quicker with no hooks, and only a number with many digits can overflow.
+    shape = text.encode().translate(_DIGITS_ALIKE, b"+")
+    whole, real = (finite(int), finite(float)) if b"0e000" in shape or b"0" * 200 in shape else (int, float)
+    return _decoded(text, entries, faults, parse_int=whole, parse_float=real, parse_constant=refused)
 
 
 def parse_as_text(text: str, entries: limits.Limit) -> Any:
@@ -60,7 +66,7 @@ def parse_as_text(text: str, entries: limits.Limit) -> Any:
     >>> parse_as_text("[1e3, true, null]", limits.ENTRIES)
     ['1e3', 'true', None]
     """
-    value = _decoded(text, entries, [], str, str)
+    value = _decoded(text, entries, [], parse_int=str, parse_float=str, parse_constant=str)
     return _spelt_out(value) if "true" in text or "false" in text else value
 
 
@@ -82,7 +88,11 @@ def line_of(text: str, where: Where) -> int:
             key, end = decoder.raw_decode(text, at) if keyed else (len(places), at)
             places[key] = at, onward(end)
             at = onward(decoder.raw_decode(text, onward(end))[1])
-        spelt = wanted if wanted in places else next((k for k in places if str(k).lower() == wanted), None)
+        spelt = (
+            wanted
+            if wanted in places
+            else next((k for k in places if str(k).lower() == str(wanted).lower()), None)
+        )
         if spelt is None:
             break
         found, at = places[spelt]
@@ -102,13 +112,7 @@ def dump(value: Any, indent: str = "") -> str:
     return text if indent else text + "\n"
 
 
-def _decoded(
-    text: str,
-    entries: limits.Limit,
-    faults: list[_Fault],
-    whole: Callable[[str], Any],
-    real: Callable[[str], Any],
-) -> Any:
+def _decoded(text: str, entries: limits.Limit, faults: list[_Fault], **hooks: Any) -> Any:
     def mapping(pairs: list[tuple[str, Any]]) -> Any:
         if len(made := dict(pairs)) == len(pairs):
             return made
@@ -116,13 +120,9 @@ def _decoded(
         faults.append(_Fault(f"duplicate key {key!r}; keep one of them", (key,)))
         return faults[-1]
 
-    if sum(map(text.count, ",[{")) > entries.most:
-        raise entries.refusal()
-    _check_nesting(text)
+    check_structure((text[at : at + PIECE] for at in range(0, len(text), PIECE)), entries)
     try:
-        value = json.loads(
-            text, object_pairs_hook=mapping, parse_int=whole, parse_float=real, parse_constant=real
-        )
+        value = json.loads(text, object_pairs_hook=mapping, **hooks)
     except json.JSONDecodeError as error:
         trailing = text[error.pos : error.pos + 1] in ("]", "}") and text[: error.pos].rstrip().endswith(",")
         cause = "a comma may not come last" if trailing else error.msg.lower().removesuffix(" at")
@@ -132,16 +132,25 @@ def _decoded(
     return value
 
 
-def _check_nesting(text: str) -> None:
-    plain = text.encode().replace(b"\\\\", b"").replace(b'\\"', b"")
-    marks = np.frombuffer(plain.translate(None, _NOT_STRUCTURE).replace(b'""', b""), np.uint8)
-    steps = np.zeros(256, np.int8)
-    steps[list(b"[{")], steps[list(b"]}")] = 1, -1
-    outside = ~np.logical_xor.accumulate(marks == ord('"'))
-    # Eight bits will do: the depth passes the limit, or goes below zero and ends the JSON, before it wraps.
-    deep = np.cumsum(steps[marks] * outside, dtype=np.int8) > limits.NESTING.most
-    if deep.any():
-        raise limits.NESTING.refusal(line=int((marks[: deep.argmax()] == ord("\n")).sum()) + 1)
+def check_structure(pieces: Iterable[str], entries: limits.Limit) -> None:
+    """Refuse JSON that nests too deep or has too many entries, from its brackets and commas alone."""
+    quoted, depth, count, line, escape = False, 0, 0, 1, b""
+    for piece in pieces:
+        plain = escape + piece.encode()
+        if b"\\" in plain:
+            plain = plain.replace(b"\\\\", b"").replace(b'\\"', b"")
+        escape = b"\\" if plain.endswith(b"\\") else b""
+        marks = b'"' * quoted + plain.translate(None, _NOT_STRUCTURE)
+        # Most strings hold no marks, and go in one stroke.
+        parts = marks.replace(b'""', b"").split(b'"')
+        quoted, outside = len(parts) % 2 == 0, b"".join(parts[::2])
+        if (count := count + sum(map(outside.count, b",[{"))) > entries.most:
+            raise entries.refusal()
+        brackets = np.frombuffer(outside.translate(_STEPS, b","), np.int8)
+        depths = depth + np.cumsum(brackets, dtype=np.int32)
+        if (deep := depths > limits.NESTING.most).any():
+            raise limits.NESTING.refusal(line=line + int((brackets[: deep.argmax()] == 0).sum()))
+        depth, line = depth + int(brackets.sum()), line + marks.count(b"\n")
 
 
 def _first_fault(value: Any) -> _Fault | None:

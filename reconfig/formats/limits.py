@@ -35,7 +35,8 @@ PLAN_BYTES = Limit(256 * 2**20, "bytes")
 
 NESTING = Limit(32, "levels of nesting")
 ENTRIES = Limit(2_000_000, "entries in lists and mappings")
-PLAN_ENTRIES = Limit(20_000_000, "entries in lists and mappings")
+PATHS_ENTRIES = Limit(8_000_000, "entries in lists and mappings")
+PLAN_ENTRIES = Limit(30_000_000, "entries in lists and mappings")
 ALIASED = Limit(1_000_000, "values repeated by aliases")
 
 MAP_CELLS = Limit(10_000_000, "map cells")

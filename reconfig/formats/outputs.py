@@ -122,5 +122,6 @@ def _is_stream(path: FilePath) -> bool:
 def _pour(draft: Path, path: FilePath) -> None:
     sys.stdout.flush()
     descriptor = _descriptor(path)
-    with draft.open("rb") as source, open(path if descriptor is None else os.dup(descriptor), "wb") as sink:
+    sink = Path(path).open("wb") if descriptor is None else os.fdopen(os.dup(descriptor), "wb")  # noqa: SIM115
+    with sink, draft.open("rb") as source:
         shutil.copyfileobj(source, sink)

@@ -1,14 +1,18 @@
 """The one way in which text comes in: any usual encoding and line ends, and errors that name the file."""
 
 import codecs
+import io
+import locale
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 
 from reconfig.formats import limits
-from reconfig.model.errors import InputError
+from reconfig.model.errors import InputError, suggestion
 
 FilePath = str | os.PathLike[str]
 
@@ -20,15 +24,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_PACKED = b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
 def read_text(path: FilePath, limit: limits.Limit = limits.FILE_BYTES) -> str:
-    """A file's text, with `\\n` for line ends. A file that is missing, empty, binary or too large is refused."""
+    """A file's text, with `\\n` for line ends. One that is missing, empty, binary or too large is refused."""
     with reading(path):
         text = _decoded(_content(Path(path), limit), path)
-        # DOS ends a file with Ctrl-Z, and a tool that knows no marks may put a second before the first.
-        text = text.lstrip("\ufeff").removesuffix("\x1a")
+        # DOS ends a file with Ctrl-Z, and files that were joined each bring their own mark.
+        text = text.replace("\ufeff", "").removesuffix("\x1a")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if control := _CONTROL.search(text):
             cause = f"this is binary data, not text: it has the control character {control[0]!r}"
@@ -36,6 +41,14 @@ def read_text(path: FilePath, limit: limits.Limit = limits.FILE_BYTES) -> str:
         if not text or text.isspace():
             raise InputError("the file is empty")
         return text
+
+
+def text_pieces(path: FilePath, limit: limits.Limit, size: int) -> Iterator[str]:
+    """A plain file's text in pieces, for a first look. Only ASCII is sure to be right in them."""
+    with _opened(Path(path), limit) as file:
+        encoding = _declared_encoding(file.peek(4)) or "latin-1"
+        with io.TextIOWrapper(file, encoding, "replace") as text:
+            yield from iter(lambda: text.read(size), "")
 
 
 @contextmanager
@@ -66,28 +79,64 @@ def filled_lines(text: str) -> Iterator[tuple[int, str]]:
         yield number, line[0].rstrip()
 
 
-def _content(path: Path, limit: limits.Limit) -> bytes:
+@contextmanager
+def _opened(path: Path, limit: limits.Limit) -> Iterator[io.BufferedReader]:
     try:
         if path.is_dir():
             raise InputError("this is a folder, not a file")
         limit.check(path.stat().st_size)
         with path.open("rb") as file:
-            # A pipe or a device tells no size.
-            data = file.read(limit.most + 1)
+            yield file
     except FileNotFoundError:
-        raise InputError("there is no such file") from None
+        raise InputError(f"there is no such file{suggestion(path.name, _neighbours(path))}") from None
     except (OSError, ValueError) as error:
         raise InputError(f"the file cannot be read: {getattr(error, 'strerror', error)}") from None
+
+
+def _content(path: Path, limit: limits.Limit) -> bytes:
+    with _opened(path, limit) as file:
+        # A pipe or a device tells no size.
+        data = file.read(limit.most + 1)
     if len(data) > limit.most:
         raise limit.refusal()
     return data
 
 
+def _neighbours(path: Path) -> list[str]:
+    try:
+        return [other.name for other in islice(path.parent.iterdir(), 5000)]
+    except OSError:
+        return []
+
+
 def _decoded(data: bytes, path: FilePath) -> str:
+    if data.startswith(_PACKED):
+        raise InputError("this is binary data, not text: it is compressed, so unpack it first")
+    encoding = _declared_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = len(re.findall("\r\n?|\n", data[: error.start].decode(error.encoding, "replace"))) + 1
+    if encoding:
+        raise InputError(f"the file begins as {encoding.upper()}, but this line is not", line=line)
+    if _CONTROL.search(data[:-1].decode("latin-1")):
+        raise InputError("this is binary data, not text")
+    # No file says which code page it has. Any choice keeps different names different, and so the plan right.
+    local = codecs.lookup(locale.getencoding()).name
+    page = "cp1252" if local in ("utf-8", "ascii") else local
+    note = f"is not UTF-8, so it is read as {page}; if names look wrong, save the file as UTF-8"
+    warnings.warn(f"{os.fspath(path)}:{line} {note}", stacklevel=2)
+    # The few bytes that the page leaves out become characters for private use.
+    return re.sub(
+        "[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) + 0x400), data.decode(page, "surrogateescape")
+    )
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    """The encoding that a file's first bytes show: by a mark, or by the zeros that UTF-16 gives to ASCII."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("latin-1")
+            return encoding
+    if re.match(b"(?:[\t-~]\0){2}", data):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(b"(?:\0[\t-~]){2}", data) else None

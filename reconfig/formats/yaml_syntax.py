@@ -59,7 +59,7 @@ def parse(text: str, entries: limits.Limit, watch: Callable[[Any], None] = lambd
 def line_of(text: str, where: Where) -> int:
     """The line of the key or item at the end of a path, or of the last one on the path that exists."""
     events = _events(text)
-    node = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
+    node: Any = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
     line = node.start_mark.line if node else 0
     for wanted in where:
         if not isinstance(node, CollectionStartEvent):
@@ -71,7 +71,7 @@ def line_of(text: str, where: Where) -> int:
             if keyed:
                 key, node = ",".join(_scalars(first, events)), next(events)
             # Keywords are read in either case, and paths name them in the lower.
-            if key == wanted or (keyed and len(key) > 2 and key.lower() == wanted):
+            if key == wanted or (keyed and len(key) > 2 and key.lower() == str(wanted).lower()):
                 line = first.start_mark.line
                 break
             _scalars(node, events)
@@ -101,7 +101,7 @@ def _scalars(event: Any, events: Iterator[Any]) -> list[str]:
 
 def _documents(events: Iterator[Any], watch: Callable[[Any], None]) -> list[Any]:
     stack = [top := _Open([], None, 0)]
-    anchors: dict[str, tuple[Any, int, int]] = {}  # each one's value, size and height
+    anchors: dict[str | None, tuple[Any, int, int]] = {}  # each one's value, size and height
     size = aliased = 0
     next_watch = _WATCH_EVERY
     value: Any
@@ -130,7 +130,7 @@ def _documents(events: Iterator[Any], watch: Callable[[Any], None]) -> list[Any]
                     anchors[done.anchor] = value, size - done.size_before, done.height
             elif type(event) is AliasEvent:
                 if event.anchor not in anchors:
-                    hint = suggestion(event.anchor, filter(None, anchors))
+                    hint = suggestion(str(event.anchor), filter(None, anchors))
                     raise InputError(f"no anchor &{event.anchor} is complete before this alias{hint}")
                 value, repeated, height = anchors[event.anchor]
                 size, aliased, top.height = size + repeated, aliased + repeated, max(top.height, height + 1)

@@ -6,12 +6,12 @@ from numbers import Integral
 from pathlib import Path
 
 from reconfig.formats import limits
-from reconfig.formats.mapf import listings
 from reconfig.formats.mapf.maps import parse_map
 from reconfig.formats.mapf.paths import Paths, route_of
+from reconfig.formats.mapf.solvers import read_paths
 from reconfig.formats.mapf.tasks import Task, read_tasks
 from reconfig.formats.scenario import Scenario
-from reconfig.formats.text import FilePath, filled_lines, read_text, reading
+from reconfig.formats.text import FilePath, reading
 from reconfig.model.errors import InputError
 from reconfig.model.states import Point, State
 from reconfig.systems.particles import Particles
@@ -43,19 +43,6 @@ def fleet_scenario(
             _check_ends(found, read_tasks(scen, grid, map_path, len(found.names)), scen)
     start, goal = (_point(found.names, found.cells[step].tolist()) for step in (0, -1))
     return Scenario(Particles(grid, rings=True), start, goal, name, route=route)
-
-
-def read_paths(path: FilePath) -> Paths:
-    """The paths in another solver's plan, whose format is told from its first line."""
-    text = read_text(path, limits.PATHS_BYTES)
-    first = next((line for _, line in filled_lines(text) if not line.startswith("#")), "")
-    if listings.ROBOT_LINE.match(first):
-        return listings.eecbs_paths(text)
-    if listings.TIME_LINE.match(first) or listings.SETTING.match(first):
-        return listings.lacam_paths(text)
-    from reconfig.formats.mapf.records import recorded_paths
-
-    return recorded_paths(text, path)
 
 
 def _point(names: Iterable[str], cells: Iterable[Iterable[int]]) -> Point:

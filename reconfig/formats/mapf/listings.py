@@ -19,7 +19,7 @@ SETTING = re.compile(r"([\w -]++)=")
 
 
 def lacam_paths(text: str) -> Paths:
-    """Lines such as `3:(x,y),(x,y),` after any lines `key=value`. A cell may carry a heading, which is ignored."""
+    """Lines such as `3:(x,y),(x,y),` after any lines `key=value`. A heading in a cell is ignored."""
     limits.POSITIONS.check(text.count("("))
     settings: dict[str, tuple[int, str]] = {}
     rows: list[Numbers] = []
@@ -96,5 +96,5 @@ def _check_settings(paths: Paths, settings: dict[str, tuple[int, str]]) -> None:
             listed = {*map(tuple, _cells(value, 0, number, end + "s").tolist())}
             for robot, cell in enumerate(paths.cells[step].tolist()):
                 if tuple(cell) not in listed:
-                    cause = f"robot {robot} is on {paths.written(step, robot)}, not on its {end} from line {number}"
-                    raise paths.fault(step, robot, cause + "; is the file cut short?")
+                    cause = f"robot {robot} is on {paths.written(step, robot)}, not on its {end}"
+                    raise paths.fault(step, robot, f"{cause} from line {number}; is the file cut short?")

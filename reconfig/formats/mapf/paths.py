@@ -101,13 +101,13 @@ def route_of(paths: Paths, grid: Grid) -> tuple[Move, ...]:
 
 
 def _free(grid: Grid, x: Numbers, y: Numbers) -> NDArray[np.bool_]:
-    free = (x >= 0) & (x < grid.width) & (y >= 0) & (y < grid.height)
+    free: NDArray[np.bool_] = (x >= 0) & (x < grid.width) & (y >= 0) & (y < grid.height)
     free[free] = grid.free[y[free], x[free]]
     return free
 
 
 def _first(faults: NDArray[np.bool_]) -> tuple[int, int]:
-    return divmod(int(faults.argmax()), faults.shape[1])
+    return divmod(int(faults.argmax()), int(faults.shape[1]))
 
 
 def _check_cells(paths: Paths, grid: Grid) -> None:

@@ -1,6 +1,7 @@
 """MovingAI's .scen files, which give each robot a start and a goal on some map."""
 
 import os
+import re
 import warnings
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
@@ -12,6 +13,11 @@ from reconfig.model.errors import InputError
 from reconfig.model.floors import Grid
 
 Cell = tuple[int, int]
+
+_BENCHMARK = re.compile(
+    r"(empty|maze|random|room|warehouse)(-\d+){2,}|[a-z]{3}\d{3}[a-z]|[A-Z][A-Za-z]+_\d_\d{3,}"
+)
+"""The names of MovingAI's own maps. Two of these that differ are no matter of renaming."""
 
 
 class Task(NamedTuple):
@@ -100,7 +106,8 @@ def _check_map(tasks: list[Task], grid: Grid, map_path: Path, path: FilePath) ->
                 cause = f"this is for another map, {task.map_name!r}: on {map_path.name}, ({x}, {y})"
                 raise InputError(f"{cause} {not_free(grid, x, y)}", line=task.line)
     if stranger := next((task for task in tasks if task.map_name in others), None):
-        if _differs(map_path.parent / names[stranger.map_name], grid):
+        named = map_path.parent / names[stranger.map_name]
+        if all(_BENCHMARK.fullmatch(at.stem) for at in (named, map_path)) or _differs(named, grid):
             cause = f"this is for another map, {stranger.map_name!r}, which differs from {map_path.name}"
             raise InputError(cause, line=stranger.line)
         note = f"names the map {stranger.map_name!r}, not {map_path.name}; its cells fit, so it is used"

@@ -7,6 +7,7 @@ numbers and truth values in their place, so each type also says what a JSON Sche
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from itertools import islice
 from typing import Annotated, Any
 
 from pydantic import (
@@ -91,10 +92,22 @@ def _nullable(keys: type[Keys]) -> dict[str, bool]:
     return {name: not field.is_required() and name != "name" for name, field in keys.model_fields.items()}
 
 
+def entry(mapping: Any, key: str) -> Any:
+    """The value of a keyword, in either case, in what may be a mapping that is not yet validated."""
+    if not isinstance(mapping, dict):
+        return None
+    if key in mapping:
+        return mapping[key]
+    return next((item for other, item in islice(mapping.items(), 100) if other.lower() == key.lower()), None)
+
+
+_adapter = cache(TypeAdapter)
+
+
 def validated(schema: Any, value: Any, *where: str) -> Any:
     """A document's value as an instance of a type, or an `InputError` for its first fault."""
     try:
-        return TypeAdapter(schema).validate_python(value)
+        return _adapter(schema).validate_python(value)
     except ValidationError as failure:
         error = failure.errors(include_url=False)[0]
     place, context = (*where, *error["loc"]), error.get("ctx", {})
@@ -107,6 +120,8 @@ def validated(schema: Any, value: Any, *where: str) -> Any:
     if error["type"] == "literal_error":
         words = context["expected"].replace(" or ", ", ").replace("'", "").split(", ")
         cause = f"expected {context['expected']}, not {shown(found)}{suggestion(str(found), words)}"
+    elif bound := _BOUNDS.get(error["type"]):
+        cause = f"expected {bound} {next(iter(context.values())):,}, not {shown(found)}"
     elif wanted := _WANTED.get(error["type"].split("_")[0]):
         cause = f"expected {wanted}, not {shown(found)}"
     else:
@@ -135,9 +150,12 @@ def shown(value: Any) -> str:
         return f"a list of {len(value)}"
     if isinstance(value, dict):
         return "a mapping"
-    return "nothing" if value is None else repr(value[:60] + "…" if len(value) > 60 else value)
+    if isinstance(value, str):
+        return repr(value[:60] + "…" if len(value) > 60 else value)
+    return "nothing" if value is None else str(value).lower()[:60]
 
 
+_BOUNDS = {"greater_than_equal": "at least", "less_than_equal": "at most"}
 _WANTED = {
     "string": "a name or other text",
     "float": "a finite number",
@@ -145,6 +163,7 @@ _WANTED = {
     "int": "a whole number",
     "bool": "true or false",
     "list": "a list",
+    "tuple": "a list",
     "dict": "a mapping",
     "model": "a mapping",
 }

@@ -1,8 +1,8 @@
-"""The kinds of system that a scenario can hold. A new family needs one class here, and its name in `KINDS`."""
+"""The kinds of system that a scenario can hold. A new family needs a class here, and a name in `KINDS`."""
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import WithJsonSchema
 
@@ -85,7 +85,7 @@ class RulesKind(Kind):
     """Sites, and a list of moves on them."""
 
     family = "reconfig.model.rules:Rules"
-    states = {dict: Labels}
+    states: ClassVar = {dict: Labels}
     routed = True
 
     sites: Annotated[Any, WithJsonSchema({"type": ["array", "object", "null"]})] = None
@@ -112,7 +112,7 @@ class PosetKind(Kind):
     """A poset with inconsistent pairs."""
 
     family = "reconfig.systems.poset:PosetSystem"
-    states = {list: Names, dict: dict[str, Number]}
+    states: ClassVar = {list: Names, dict: dict[str, Number]}
     fractional = routed = True
 
     elements: Names
@@ -147,7 +147,7 @@ class ParticlesKind(Kind):
     """Particles that slide to free sites of a graph, a grid or a map."""
 
     family = "reconfig.systems.particles:Particles"
-    states = {list: Sites, dict: dict[str, Site]}
+    states: ClassVar = {list: Sites, dict: dict[str, Site]}
     state_limit = limits.ROBOTS
 
     edges: Edges | None = None
@@ -186,7 +186,7 @@ class ArmKind(Kind):
     """A robotic arm, in the quadrant or in a tunnel."""
 
     family = "reconfig.systems.arm:Arm"
-    states = {str: Name}
+    states: ClassVar = {str: Name}
     state_limit = limits.LINKS
 
     tunnel: Whole | None = None
@@ -197,7 +197,7 @@ class ChainKind(Kind):
     """A lattice protein."""
 
     family = "reconfig.systems.chain:Chain"
-    states = {str: Name}
+    states: ClassVar = {str: Name}
     state_limit = limits.LINKS
 
     sequence: Name | None = None
@@ -208,7 +208,7 @@ class LatticeKind(Kind):
     """Modular robots, whose moves are patterns that apply everywhere on a grid."""
 
     family = "reconfig.systems.lattice:Lattice"
-    states = {list: Sites, dict: Labels}
+    states: ClassVar = {list: Sites, dict: Labels}
 
     lattice: Annotated[Literal["square", "hex"], Keyword]
     grid: Names
@@ -230,7 +230,7 @@ class TreesKind(Kind):
     """Billera–Holmes–Vogtmann space, whose points are written in Newick."""
 
     family = "reconfig.systems.trees.space:TreeSpace"
-    states = {str: Name}
+    states: ClassVar = {str: Name}
     fractional = True
 
     rooted: Truth | None = None

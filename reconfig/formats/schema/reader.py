@@ -7,7 +7,7 @@ from typing import Any
 from reconfig.formats import limits
 from reconfig.formats.documents import parse_document
 from reconfig.formats.scenario import Scenario
-from reconfig.formats.schema.fields import shown, under, validated
+from reconfig.formats.schema.fields import entry, shown, under, validated
 from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS
 from reconfig.formats.schema.outline import FORMAT, PartKeys, ScenarioKeys
@@ -18,7 +18,7 @@ from reconfig.model.moves import Move
 from reconfig.model.states import Point
 from reconfig.model.system import System
 
-_FORMS = {str: "text", list: "a list", dict: "a mapping"}
+_FORMS: dict[type, str] = {str: "text", list: "a list", dict: "a mapping"}
 
 
 def read_scenario(path: FilePath, text: str) -> Scenario:
@@ -44,24 +44,17 @@ def read_scenario(path: FilePath, text: str) -> Scenario:
     return Scenario(system, start, goal, keys.name or "", (keys.description or "").strip(), route)
 
 
-def _entry(mapping: Any, key: str) -> Any:
-    """The value of a keyword in what may be a mapping that is not yet validated."""
-    if not isinstance(mapping, dict):
-        return None
-    return mapping.get(key, mapping.get(key.upper(), mapping.get(key.title())))
-
-
 def _check_sizes(value: Any) -> None:
-    system = _entry(value, "system")
+    system = entry(value, "system")
     for key, limit in ("moves", limits.RULES), ("elements", limits.ELEMENTS):
-        if isinstance(listed := _entry(system, key), list) and len(listed) > limit.most:
+        if isinstance(listed := entry(system, key), list) and len(listed) > limit.most:
             raise limit.refusal(where=("system", key))
-    if isinstance(rows := _entry(system, "grid"), list):
+    if isinstance(rows := entry(system, "grid"), list):
         cells = sum(len(row) for row in rows if isinstance(row, str))
         limits.MAP_CELLS.check(cells, where=("system", "grid"))
-    if (kind := KINDS.get(str(_entry(system, "kind")).lower())) and kind.state_limit:
+    if (kind := KINDS.get(str(entry(system, "kind")).lower())) and kind.state_limit:
         for end in "start", "goal":
-            if len(_entry(value, end) or ()) > kind.state_limit.most:
+            if len(entry(value, end) or ()) > kind.state_limit.most:
                 raise kind.state_limit.refusal(where=(end,))
 
 
@@ -72,7 +65,7 @@ def _outline(value: Any) -> ScenarioKeys:
         raise InputError(f"a scenario is a mapping with 'system', 'start' and 'goal', not {shown(value)}")
     if "system" not in value and value.keys() & {"schedule", "actualPaths"}:
         raise InputError("this is a plan, not a scenario; give the scenario or the map that it is for")
-    if (version := _entry(value, "format")) is not None:
+    if (version := entry(value, "format")) is not None:
         if (number := validated(int, version, "format")) > FORMAT:
             cause = (
                 f"format {number} is newer than {FORMAT}, the last that this version reads; upgrade reconfig"

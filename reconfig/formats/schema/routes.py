@@ -15,7 +15,7 @@ from reconfig.model.system import System
 def named_route(
     kind: type[Kind], system: System, names: Iterable[str], start: Point, goal: Point
 ) -> tuple[Move, ...]:
-    """The moves from the start's state to the goal's, of which each is the one admissible move of its name."""
+    """The moves from the start's state to the goal's: each is the one admissible move of its name."""
     if not kind.routed:
         routed = " and ".join(name for name, other in KINDS.items() if other.routed)
         raise InputError(f"only the kinds {routed} take a route")

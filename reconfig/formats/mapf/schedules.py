@@ -1,0 +1,62 @@
+"""libMultiRobotPlanning's plans: a YAML `schedule` that gives each robot a list of x, y and t."""
+
+import re
+from typing import Annotated
+
+import numpy as np
+from pydantic import Field
+from typing_extensions import TypedDict
+
+from reconfig.formats import limits
+from reconfig.formats.documents import Document
+from reconfig.formats.mapf.paths import Paths
+from reconfig.formats.schema.fields import FIRST_FAULT, entry, validated
+from reconfig.model.errors import InputError
+from reconfig.model.moves import EMPTY
+
+_Whole = Annotated[int, Field(ge=-(10**9), le=10**9)]
+
+
+class _Visit(TypedDict):
+    x: _Whole
+    y: _Whole
+    t: _Whole
+
+
+def scheduled_paths(document: Document) -> Paths:
+    """The paths of a schedule. Robot `agent3` is named 3, and waits through any times that it skips."""
+    listed = entry(document.value, "schedule")
+    if not listed:
+        raise InputError("the schedule has no robots; did the solver find a plan?", where=("schedule",))
+    if not isinstance(listed, dict):
+        raise InputError("expected a list of x, y and t for each robot", where=("schedule",))
+    limits.ROBOTS.check(len(listed), where=("schedule",))
+    keys = _keys_by_name(list(listed))
+    visits = []
+    for name, key in keys.items():
+        if not listed[key]:
+            raise InputError(f"the solver found no path for robot {name}", where=("schedule", key))
+        stops = listed[key]
+        if isinstance(stops, list) and isinstance(stops[0], dict) and "X" in stops[0]:
+            stops = [{axis: entry(stop, axis) for axis in "xyt"} for stop in stops]
+        checked = validated(Annotated[list[_Visit], FIRST_FAULT], stops, "schedule", key)
+        rows = np.array([(stop["t"], stop["x"], stop["y"]) for stop in checked], np.int32)
+        for at in np.flatnonzero(np.diff(rows[:, 0]) <= 0)[:1].tolist():
+            cause = f"robot {name}'s time {rows[at + 1, 0]} follows its time {rows[at, 0]}"
+            raise InputError(cause, where=("schedule", key, at + 1))
+        visits.append((rows[:, 0], rows[:, 1:]))
+    written = list(keys.values())
+    return Paths.from_visits(
+        list(keys), visits, lambda robot, visit: document.line_of(("schedule", written[robot], visit))
+    )
+
+
+def _keys_by_name(keys: list[str]) -> dict[str, str]:
+    """Robots in the order of their numbers, since a library that sorts keys puts agent10 before agent2."""
+    found = (re.fullmatch("agent([0-9]{1,9})", key, re.IGNORECASE) for key in keys)
+    numbered = dict(sorted((int(match[1]), match[0]) for match in found if match))
+    if len(numbered) == len(keys):
+        return {str(number): key for number, key in numbered.items()}
+    if EMPTY in keys:
+        raise InputError(f"{EMPTY!r} marks a free cell, so it cannot name a robot", where=("schedule", EMPTY))
+    return {key: key for key in keys}

@@ -1,0 +1,44 @@
+"""Telling from its content which solver wrote a plan."""
+
+import re
+
+from reconfig.formats import limits
+from reconfig.formats.mapf import listings
+from reconfig.formats.mapf.paths import Paths
+from reconfig.formats.text import FilePath, filled_lines, read_text
+from reconfig.model.errors import InputError
+
+_SOLVERS = "LaCAM, EECBS, MAPF-LNS2, libMultiRobotPlanning or the League of Robot Runners"
+
+
+def read_paths(path: FilePath) -> Paths:
+    """The paths in another solver's plan."""
+    text = read_text(path, limits.PATHS_BYTES)
+    number, first = next(((n, line) for n, line in filled_lines(text) if not line.startswith("#")), (1, ""))
+    if listings.ROBOT_LINE.match(first):
+        return listings.eecbs_paths(text)
+    if listings.TIME_LINE.match(first) or listings.SETTING.match(first):
+        return listings.lacam_paths(text)
+    if re.search("schedule|actualpaths|actionmodel", text, re.IGNORECASE):
+        return _recorded_paths(text, path)
+    hint = "; a .scen file goes with --scen" if first.lower().startswith("version") else ""
+    raise InputError(f"this is not a plan by {_SOLVERS}: it begins {first[:40]!r}{hint}", line=number)
+
+
+def _recorded_paths(text: str, path: FilePath) -> Paths:
+    from reconfig.formats.documents import parse_document
+    from reconfig.formats.mapf.league import league_paths
+    from reconfig.formats.mapf.schedules import scheduled_paths
+    from reconfig.formats.schema.fields import entry
+
+    # Counted in the text, since parsing the paths of so many robots would make the refusal late.
+    limits.ROBOTS.check(sum(1 for _ in re.finditer(r"agent\d++\"?:", text)))
+    document = parse_document(text, path, limits.PATHS_ENTRIES)
+    with document.locating():
+        if entry(document.value, "actualPaths") is not None or entry(document.value, "actionModel"):
+            return league_paths(document)
+        if entry(document.value, "objective"):
+            raise InputError("this is a plan that reconfig saved, for 'verify' or 'show --plan'; not --paths")
+        if isinstance(document.value, dict) and "schedule" in map(str.lower, document.value):
+            return scheduled_paths(document)
+        raise InputError(f"this is not a plan by {_SOLVERS}: it has no 'schedule' and no 'actualPaths'")
