@@ -1,0 +1,52 @@
+"""Describe the state complex that holds the start.
+
+Counts its cubes and tests whether it is CAT(0). The witness is its poset with inconsistent pairs, or a loop
+that cannot be contracted.
+"""
+
+import argparse
+
+from reconfig.cli import options
+from reconfig.cli.terminal import print_json, print_table, say, status_line
+from reconfig.model.errors import InputError
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_input(parser)
+    add_max_states(parser)
+    group = parser.add_argument_group("output")
+    group.add_argument("--hasse", metavar="FILE", help="save the poset's Hasse diagram, as .dot or .graphml")
+    group.add_argument("--graph", metavar="FILE", help="save the state graph, as .dot or .graphml")
+    options.add_json(parser)
+
+
+def add_max_states(parser: argparse.ArgumentParser) -> None:
+    states = "the most states to list (1000000)"
+    parser.add_argument(
+        "--max-states", metavar="N", type=options.number(int, 1), default=1_000_000, help=states
+    )
+
+
+def run(args: argparse.Namespace) -> None:
+    from reconfig.formats.graphs import check_graph_file, save_hasse_diagram, save_state_graph
+    from reconfig.formats.inspections import inspection_document, inspection_summary
+    from reconfig.formats.text import reading
+    from reconfig.planning.inspection import inspect
+
+    targets = [path for path in (args.hasse, args.graph) if path is not None]
+    check_graph_file(*targets)
+    scenario = options.read_input(args)
+    with status_line() as show, reading(args.input):
+        ends = scenario.system, scenario.start, scenario.goal
+        found = inspect(*ends, max_states=args.max_states, progress=lambda count: show(f"{count:,} states"))
+        if args.hasse and found.poset is None:
+            raise InputError("--hasse needs a poset, and this complex has none: it is not CAT(0)")
+    if args.graph:
+        save_state_graph(found.complex, args.graph)
+    if args.hasse and found.poset is not None:
+        save_hasse_diagram(found.poset, args.hasse)
+    if args.json:
+        print_json(inspection_document(found, scenario.name))
+        return
+    say(scenario.name or args.input)
+    print_table([*inspection_summary(found), *(("saved", path) for path in targets)])

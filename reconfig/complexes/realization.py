@@ -1,0 +1,33 @@
+"""The realization theorem: a poset's complex is the state complex of a virus that climbs it (section 3.2)."""
+
+from reconfig.complexes.posets import Poset
+from reconfig.model.layouts import hasse_layout
+from reconfig.model.moves import EMPTY, Move
+from reconfig.model.rules import Rules
+
+INFECTED = "1"
+"""The label of an element in the ideal. The paper's other label, 0, is `empty` here."""
+
+
+def infection(poset: Poset, element: str) -> Move:
+    """The move φ_p, which adds an element to an ideal. It reads the element's partners in the generating pairs.
+
+    Those below must be infected, and those inconsistent must not. Nor may those above, which the paper omits:
+    the inverse would otherwise take an element from under another.
+    """
+    support = dict.fromkeys((*poset.above[element], *poset.rivals[element]), EMPTY)
+    support.update(dict.fromkeys(poset.below[element], INFECTED))
+    return Move._unchecked({element: (EMPTY, INFECTED)}, support, element, poset.weights[element])
+
+
+def virus_system(poset: Poset) -> Rules:
+    """The system, on the poset's Hasse diagram, whose state complex is the poset's complex.
+
+    A state labels the elements of a consistent order ideal "1", so the empty state is the root.
+
+    >>> virus_system(Poset("abc", order=["ab"], inconsistent=["ac"])).listed[1]
+    Move({'b': ('empty', '1')}, {'a': '1'}, name='b', weight=1.0)
+    """
+    diagram = Poset(poset.elements, poset.covers, poset.minimal_inconsistent, poset.weights)
+    moves = [infection(diagram, name) for name in poset.elements]
+    return Rules(moves, hasse_layout(poset.elements, poset.covers), poset.covers)

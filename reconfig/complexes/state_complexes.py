@@ -1,0 +1,225 @@
+"""State complexes: a vertex for each state, and a cube for each set of commuting moves (section 3.2)."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, cached_property
+from itertools import combinations, product
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from reconfig.complexes.listing import MAX_STATES, Listing, Numbers, States, check_locality
+from reconfig.model.errors import InputError
+from reconfig.model.moves import Move
+from reconfig.model.states import State
+from reconfig.model.system import as_system
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class StateCube(NamedTuple):
+    """The cube that commuting `moves` span at a `corner`."""
+
+    corner: State
+    moves: tuple[Move, ...]
+
+    @property
+    def dimension(self) -> int:
+        return len(self.moves)
+
+    def faces(self) -> Iterator["StateCube"]:
+        """Its 3ⁿ faces, itself included: on a face, each move is not made, is made, or is free."""
+        for roles in product(("unmade", "made", "free"), repeat=self.dimension):
+            made = (move for move, role in zip(self.moves, roles, strict=True) if role == "made")
+            free = (move for move, role in zip(self.moves, roles, strict=True) if role == "free")
+            yield StateCube(self.corner.after(*made), tuple(free))
+
+    def vertices(self) -> Iterator[State]:
+        """Its 2ⁿ states."""
+        for count in range(self.dimension + 1):
+            yield from (self.corner.after(*made) for made in combinations(self.moves, count))
+
+
+class StateComplex:
+    """The connected state complex that holds a root. Build one with `state_complex`.
+
+    `states` lists its vertices breadth first from the root, and `number` gives each one's index there.
+    """
+
+    def __init__(self, listing: Listing) -> None:
+        self._listing = listing
+        self.system = listing.system
+        self.states: Sequence[State] = States(listing)
+        self.number: Mapping[State, int] = Numbers(listing)
+
+    def __repr__(self) -> str:
+        return f"<StateComplex of {len(self.states):,} states>"
+
+    def index(self, state: Any) -> int:
+        """The number of a state, written in any way that the system takes."""
+        point = self.system.point(state)
+        if point.underway or point.state not in self.number:
+            raise InputError(f"{state!r} is not a vertex of this complex")
+        return self.number[point.state]
+
+    def edges_from(self, index: int) -> list[tuple[Move, int]]:
+        """The moves that are admissible in the state of that number, each with the number that it leads to."""
+        listing = self._listing
+        return [(listing.moves[listing.labels[e]], listing.targets[e]) for e in listing.edges(index)]
+
+    def cubes(self, dimension: int | None = None) -> Iterator[StateCube]:
+        """Each cube once, or each of one dimension."""
+        for index, state in enumerate(self.states):
+            moves = self._forward(index)
+            for chosen in commuting_sets(moves, dimension):
+                yield StateCube(state, tuple(moves[i] for i in chosen))
+
+    @cached_property
+    def f_vector(self) -> tuple[int, ...]:
+        """The number of cubes of each dimension."""
+        shapes = Counter(commutation(self._forward(index)) for index in range(len(self.states)))
+        total: Counter[int] = Counter()
+        for shape, times in shapes.items():
+            total.update({size: count * times for size, count in enumerate(_clique_counts(shape))})
+        return tuple(total[size] for size in range(len(total)))
+
+    @property
+    def dimension(self) -> int:
+        return len(self.f_vector) - 1
+
+    @property
+    def euler_characteristic(self) -> int:
+        """The alternating sum of the f-vector. It is 1 for a CAT(0) complex, though not only for those."""
+        return sum(self.f_vector[::2]) - sum(self.f_vector[1::2])
+
+    @property
+    def is_cat0(self) -> bool:
+        """Whether the complex is CAT(0). `cat0_witness` gives the reason."""
+        return self._obstruction is None
+
+    def skeleton(self) -> "nx.MultiGraph":
+        """The 1-skeleton. Node i has the `state` of that number, and each edge a `move` and its `weight`.
+
+        An edge's move leads from its lower number to its higher. Two moves may join the same two states.
+        """
+        import networkx as nx
+
+        graph = nx.MultiGraph()
+        graph.add_nodes_from((index, {"state": state}) for index, state in enumerate(self.states))
+        for index in range(len(self.states)):
+            for move, other in self.edges_from(index):
+                if index < other:
+                    graph.add_edge(index, other, move=move, weight=move.weight)
+        return graph
+
+    def _forward(self, index: int) -> list[Move]:
+        """The moves at a state that run the way they were first seen. All of a cube's do so at just one corner."""
+        return [self._listing.moves[label] for label in self._listing.offered(index) if label % 2 == 0]
+
+    def _down(self, index: int) -> list[int]:
+        """The edges from a state that lead towards the root."""
+        depths, targets = self._listing.depths, self._listing.targets
+        return [edge for edge in self._listing.edges(index) if depths[targets[edge]] < depths[index]]
+
+    @cached_property
+    def _obstruction(self) -> tuple[int, int, int] | None:
+        """A state and two edges from it whose ways to the root cannot be deformed into each other.
+
+        In a CAT(0) complex each edge leads up or down, and the edges down from a vertex span a cube. If a
+        complex is like that, the top of any loop can be pushed down across a square until the loop is gone.
+        """
+        listing = self._listing
+        for index in range(1, len(self.states)):
+            down = self._down(index)
+            for edge in listing.edges(index):
+                if listing.depths[listing.targets[edge]] == listing.depths[index]:
+                    return index, down[0], edge
+            for one, other in combinations(down, 2):
+                if not listing.moves[listing.labels[one]].commutes(listing.moves[listing.labels[other]]):
+                    return index, one, other
+        return None
+
+
+def state_complex(
+    system: Any,
+    root: Any,
+    *,
+    max_states: int = MAX_STATES,
+    progress: Callable[[int], None] | None = None,
+    stop: Callable[[], bool] | None = None,
+) -> StateComplex:
+    """List the states that a system can reach from a root (Abrams and Ghrist 2004).
+
+    Now and then `progress` is told how many are listed, and `stop` is asked whether to give up. `GaveUp` is
+    raised then, or past `max_states`, or when large states fill the memory that goes with that limit.
+    `NotLocal` is raised if a move cannot be undone or a square lacks a corner.
+
+    >>> from reconfig import Particles
+    >>> room = state_complex(Particles(["..", ".."]), {"a": (0, 0), "b": (1, 1)})
+    >>> room.f_vector, room.euler_characteristic, room.is_cat0
+    ((12, 16, 4), 0, False)
+    """
+    check_max_states(max_states)
+    system = as_system(system)
+    listing = Listing(system, system.point(root).state, max_states)
+    listing.complete(progress, stop)
+    if not system.local:
+        check_locality(listing)
+    return StateComplex(listing)
+
+
+def check_max_states(max_states: int) -> None:
+    if not max_states >= 1:
+        raise InputError(f"the most states to list must be at least 1, not {max_states!r}")
+
+
+def commutation(moves: Sequence[Move]) -> tuple[int, ...]:
+    """For each move, the later ones that commute with it, as the bits of an integer."""
+    writers: defaultdict[str, int] = defaultdict(int)
+    readers: defaultdict[str, int] = defaultdict(int)
+    later, masks = 0, []
+    for index in reversed(range(len(moves))):
+        bit, clashes = 1 << index, 0
+        for site in moves[index].trace:
+            clashes |= writers[site] | readers[site]
+            writers[site] |= bit
+        for site in moves[index].support:
+            clashes |= writers[site]
+            readers[site] |= bit
+        masks.append(later & ~clashes)
+        later |= bit
+    return tuple(reversed(masks))
+
+
+def commuting_sets(moves: Sequence[Move], size: int | None = None) -> Iterator[tuple[int, ...]]:
+    """The sets of moves that commute pairwise, or those of one size, as tuples of indices."""
+    commuting = commutation(moves)
+    waiting: list[tuple[tuple[int, ...], int]] = [((), (1 << len(moves)) - 1)]
+    while waiting:
+        chosen, free = waiting.pop()
+        if size in (None, len(chosen)):
+            yield chosen
+        if size != len(chosen):
+            waiting += (((*chosen, i), free & commuting[i]) for i in bits(free))
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The places of an integer's ones."""
+    while mask:
+        yield (mask & -mask).bit_length() - 1
+        mask &= mask - 1
+
+
+def _clique_counts(commuting: Sequence[int]) -> list[int]:
+    """How many commuting sets there are of each size, without listing them: n free moves have 2ⁿ."""
+
+    @cache
+    def among(free: int) -> list[int]:
+        counts = [1]
+        for first in bits(free):
+            rest = among(free & commuting[first])
+            counts += [0] * (len(rest) + 1 - len(counts))
+            for size, count in enumerate(rest, 1):
+                counts[size] += count
+        return counts
+
+    return among((1 << len(commuting)) - 1)

@@ -1,0 +1,103 @@
+"""The cube complex of a poset with inconsistent pairs, as a system (section 2)."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+from reconfig.complexes.coordinates import coordinates
+from reconfig.complexes.posets import Poset
+from reconfig.complexes.realization import INFECTED, infection
+from reconfig.model.errors import InputError
+from reconfig.model.layouts import hasse_layout
+from reconfig.model.moves import Move
+from reconfig.model.shapes import Bar, Disc, Position, Shape
+from reconfig.model.states import Point, State
+from reconfig.model.system import System
+
+
+class PosetSystem(System):
+    """Each element is a site, labelled "1" while it is in the ideal, and a move of its name adds or removes it.
+
+    A state is a consistent order ideal, as a list. A point inside a cube maps elements to fractions.
+
+    >>> system = PosetSystem(Poset("abc", order=["ab"], inconsistent=["bc"]))
+    >>> [move.name for move in system.moves(system.state(["a"]))]
+    ['a', 'b', 'c']
+    >>> system.describe(system.point({"a": 1, "b": 0.5}))
+    {'a': 1.0, 'b': 0.5}
+    """
+
+    cat0 = local = True
+
+    def __init__(self, poset: Poset) -> None:
+        if not isinstance(poset, Poset):
+            raise InputError(f"a PosetSystem needs a Poset, not {type(poset).__name__}")
+        self.poset = poset
+        self.lightest = min(poset.weights.values(), default=0.0)
+        self._rank = {name: rank for rank, name in enumerate(poset.extension)}
+        self._additions: dict[str, Move] = {}
+
+    def addition(self, element: str) -> Move:
+        """The move that adds an element to an ideal."""
+        if element not in self._additions:
+            self._additions[element] = infection(self.poset, element)
+        return self._additions[element]
+
+    def moves(self, state: State) -> list[Move]:
+        return [move for name in self.poset.elements if (move := self._toggle(state, name)).fits(state)]
+
+    def admitted(self, labels: Mapping[str, str], move: Move) -> Move | None:
+        name = next(iter(move.trace))
+        if name not in self._rank:
+            return None
+        own = self._toggle(labels, name)
+        return own if (own is move or own == move) and own.fits(labels) else None
+
+    def _toggle(self, labels: Mapping[str, str], name: str) -> Move:
+        return self.addition(name).inverse if labels.get(name) == INFECTED else self.addition(name)
+
+    def state(self, value: Any) -> State | Point:
+        if isinstance(value, str):
+            raise InputError("a state of a poset is a list of elements, or maps elements to fractions")
+        raised = coordinates(self.poset, value)
+        state = State._unchecked({name: INFECTED for name, done in raised.items() if done == 1})
+        underway = {self.addition(name): done for name, done in raised.items() if done < 1}
+        return Point(state, underway) if underway else state
+
+    def coordinates(self, point: Point) -> dict[str, float]:
+        """A point's non-zero coordinates in the standard embedding."""
+        raised = dict.fromkeys(point.state, 1.0)
+        for move, done in point.underway.items():
+            raised[move.name] = 1 - done if move.name in point.state else done
+        return {name: raised[name] for name in self.poset.elements if name in raised}
+
+    def describe(self, point: Point) -> Any:
+        raised = self.coordinates(point)
+        return raised if point.underway else list(raised)
+
+    def route(self, start: State, goal: State) -> list[Move]:
+        falling = sorted(start.keys() - goal.keys(), key=self._rank.__getitem__, reverse=True)
+        rising = sorted(goal.keys() - start.keys(), key=self._rank.__getitem__)
+        return [*(self.addition(name).inverse for name in falling), *map(self.addition, rising)]
+
+    def thing(self, move: Move) -> str:
+        return move.name
+
+    @cached_property
+    def _positions(self) -> dict[str, Position]:
+        return hasse_layout(self.poset.elements, self.poset.covers)
+
+    def position(self, site: str) -> Position | None:
+        return self._positions.get(site)
+
+    def scenery(self, start: Point, goal: Point) -> Sequence[Shape]:
+        at = self._positions
+        dotted = (Bar(at[p], at[q], 0.04, role="dotted") for p, q in self.poset.minimal_inconsistent)
+        return [*(Bar(at[low], at[high], 0.04) for low, high in self.poset.covers), *dotted]
+
+    def figures(self, point: Point) -> Sequence[Shape]:
+        raised = self.coordinates(point)
+        return [
+            Disc(centre, 0.3, thing=name, text=name, site=name, fill=raised.get(name, 0.0))
+            for name, centre in self._positions.items()
+        ]
