@@ -6,8 +6,11 @@ from typing import Any
 from reconfig.complexes.posets import Poset
 from reconfig.model.errors import InputError
 
+Coordinates = Mapping[Any, Any] | Iterable[Any]
+"""A point of a poset's complex: a consistent order ideal, or element → fraction."""
 
-def coordinates(poset: Poset, point: Mapping[Any, Any] | Iterable[Any]) -> dict[str, float]:
+
+def coordinates(poset: Poset, point: Coordinates) -> dict[str, float]:
     """The non-zero coordinates of a point, given as a consistent order ideal or as element → fraction.
 
     In the complex, a coordinate is non-zero only if all below it are 1 and all inconsistent with it are 0.
@@ -45,7 +48,7 @@ def _fraction(value: Any, name: str) -> float:
     raise InputError(f"a fraction must be a number from 0 to 1, not {value!r}", where=(name,))
 
 
-def standard_embedding(poset: Poset, point: Mapping[Any, Any] | Iterable[Any]) -> tuple[float, ...]:
+def standard_embedding(poset: Poset, point: Coordinates) -> tuple[float, ...]:
     """A point of the complex as a vector in [0, 1]^P, in the order of `poset.elements`.
 
     The point is a consistent order ideal, or maps elements to fractions. One outside the complex is an error.
@@ -81,9 +84,7 @@ def reroot(poset: Poset, root: Iterable[Any]) -> Poset:
     return Poset(poset.elements, order, inconsistent, poset.weights)
 
 
-def reroot_point(
-    poset: Poset, root: Iterable[Any], point: Mapping[Any, Any] | Iterable[Any]
-) -> dict[str, float]:
+def reroot_point(poset: Poset, root: Iterable[Any], point: Coordinates) -> dict[str, float]:
     """The non-zero coordinates that a point of a poset's complex has in `reroot(poset, root)`.
 
     >>> reroot_point(Poset("abc", order=["ab"], inconsistent=["ac"]), ["a"], {"c": 0.5})

@@ -16,8 +16,8 @@ def dilworth_chains(interval: Interval) -> list[list[int]]:
     the interval's complex. They come from a largest matching of elements to later ones. That is found as a
     flow which may pass through elements on its way, so the transitive closure is never built.
 
-    >>> dilworth_chains(Interval.from_pairs("abcde", ["ac", "bc", "cd", "ce"]))
-    [[0, 2, 3], [1, 4]]
+    >>> dilworth_chains(Interval.from_pairs("abcd", ["ac", "cd"]))
+    [[0, 2, 3], [1]]
     """
     size = len(interval)
     if not len(interval.pairs):

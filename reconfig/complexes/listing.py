@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, overload
 
-from reconfig.model.errors import GaveUp, NotLocal
+from reconfig.model.errors import GaveUp, InputError, NotLocal
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.states import State
 from reconfig.model.system import System
@@ -17,6 +17,11 @@ BYTES_PER_STATE = 512
 
 Fact = tuple[str, str]
 """A site and its label."""
+
+
+def check_max_states(max_states: int) -> None:
+    if not max_states >= 1:
+        raise InputError(f"the most states to list must be at least 1, not {max_states!r}")
 
 
 def too_many_states(max_states: int) -> GaveUp:
@@ -81,6 +86,20 @@ class Listing:
     def edge(self, state: int, label: int) -> int:
         """The edge by which a move leaves a state."""
         return self.labels.index(label, self.first[state], self.first[state + 1])
+
+    def move(self, edge: int) -> Move:
+        return self.moves[self.labels[edge]]
+
+    def down(self, state: int) -> list[int]:
+        """The edges from a state that lead towards the root."""
+        depths, targets = self.depths, self.targets
+        return [edge for edge in self.edges(state) if depths[targets[edge]] < depths[state]]
+
+    def way_down(self, state: int) -> Iterator[int]:
+        """The edges of a shortest way from a state to the root."""
+        while state:
+            yield (edge := self.down(state)[0])
+            state = self.targets[edge]
 
     def _add_edge(self, source: int, label: int, packed: bytes) -> None:
         target = self.numbers.setdefault(packed, len(self.packed))

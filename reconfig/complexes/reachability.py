@@ -46,11 +46,21 @@ def bounded_pair(below: Neighbours, above: Neighbours, pairs: Sequence[Pair]) ->
     """One of the pairs that has a common upper bound, if any has. It then has a maximal one."""
     downwards = {name: above[name] for name in reversed(list(below))}
     tops = (name for name in below if below[name] and not above[name]) if pairs else ()
-    for bits in _blocks(tops):
-        over = _inherited(downwards, bits)
+    for marks in _blocks(tops):
+        over = _inherited(downwards, marks)
         for p, q in pairs:
-            if (over[p] | bits.get(p, 0)) & (over[q] | bits.get(q, 0)):
+            if (over[p] | marks.get(p, 0)) & (over[q] | marks.get(q, 0)):
                 return p, q
+    return None
+
+
+def ordered_pair(below: Neighbours, partners: Mapping[str, str]) -> Pair | None:
+    """An element that is below its partner, and that partner, if there is one."""
+    for marks in _blocks(partners):
+        under = _inherited(below, marks)
+        for name, mark in marks.items():
+            if under[partners[name]] & mark:
+                return name, partners[name]
     return None
 
 
@@ -58,13 +68,13 @@ def implied_order(below: Neighbours) -> set[Pair]:
     """The generating pairs (below, above) that are not cover relations."""
     joins = {name: lower for name, lower in below.items() if len(lower) > 1}
     implied: set[Pair] = set()
-    for bits in _blocks(low for lower in joins.values() for low in lower):
-        under = _inherited(below, bits)
+    for marks in _blocks(low for lower in joins.values() for low in lower):
+        under = _inherited(below, marks)
         for name, lower in joins.items():
             deeper = 0
             for low in lower:
                 deeper |= under[low]
-            implied.update((low, name) for low in lower if bits.get(low, 0) & deeper)
+            implied.update((low, name) for low in lower if marks.get(low, 0) & deeper)
     return implied
 
 
@@ -72,12 +82,12 @@ def implied_inconsistency(below: Neighbours, rivals: Neighbours, pairs: Sequence
     """The inconsistent pairs that lie above another."""
     doubtful = [(p, q) for p, q in pairs if below[p] or below[q]]
     implied: set[Pair] = set()
-    for bits in _blocks(name for name in below if doubtful and rivals[name]):
-        under = _inherited(below, bits)
-        barred = _inherited(below, {p: sum(bits.get(q, 0) for q in others) for p, others in rivals.items()})
+    for marks in _blocks(name for name in below if doubtful and rivals[name]):
+        under = _inherited(below, marks)
+        barred = _inherited(below, {p: sum(marks.get(q, 0) for q in others) for p, others in rivals.items()})
         implied.update(
             (p, q)
             for p, q in doubtful
-            if barred[p] & (under[q] | bits.get(q, 0)) or barred[q] & (under[p] | bits.get(p, 0))
+            if barred[p] & (under[q] | marks.get(q, 0)) or barred[q] & (under[p] | marks.get(p, 0))
         )
     return implied

@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from itertools import combinations, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from reconfig.complexes.listing import MAX_STATES, Listing, Numbers, States, check_locality
+from reconfig.complexes.listing import MAX_STATES, Listing, Numbers, States, check_locality, check_max_states
 from reconfig.model.errors import InputError
 from reconfig.model.moves import Move
 from reconfig.model.states import State
@@ -35,8 +35,14 @@ class StateCube(NamedTuple):
 
     def vertices(self) -> Iterator[State]:
         """Its 2ⁿ states."""
+        return (state for state, _ in self.corners())
+
+    def corners(self) -> Iterator[tuple[State, frozenset[Move]]]:
+        """Each vertex, with the cube's moves as they lead away from it."""
         for count in range(self.dimension + 1):
-            yield from (self.corner.after(*made) for made in combinations(self.moves, count))
+            for made in combinations(self.moves, count):
+                onward = (move.inverse if move in made else move for move in self.moves)
+                yield self.corner.after(*made), frozenset(onward)
 
 
 class StateComplex:
@@ -46,7 +52,7 @@ class StateComplex:
     """
 
     def __init__(self, listing: Listing) -> None:
-        self._listing = listing
+        self.listing = listing
         self.system = listing.system
         self.states: Sequence[State] = States(listing)
         self.number: Mapping[State, int] = Numbers(listing)
@@ -63,8 +69,18 @@ class StateComplex:
 
     def edges_from(self, index: int) -> list[tuple[Move, int]]:
         """The moves that are admissible in the state of that number, each with the number that it leads to."""
-        listing = self._listing
-        return [(listing.moves[listing.labels[e]], listing.targets[e]) for e in listing.edges(index)]
+        listing = self.listing
+        return [(listing.move(e), listing.targets[e]) for e in listing.edges(index)]
+
+    def edges(self) -> Iterator[tuple[int, int, Move]]:
+        """Each edge once: the lower of its states' numbers, the higher, and the move from the one to the other."""
+        for index in range(len(self.states)):
+            yield from ((index, other, move) for move, other in self.edges_from(index) if index < other)
+
+    def link(self, state: Any) -> list[frozenset[Move]]:
+        """The link of a state: a simplex for each cube there, made of the moves that span it."""
+        moves = [move for move, _ in self.edges_from(self.index(state))]
+        return [frozenset(moves[i] for i in chosen) for chosen in commuting_sets(moves) if chosen]
 
     def cubes(self, dimension: int | None = None) -> Iterator[StateCube]:
         """Each cube once, or each of one dimension."""
@@ -89,12 +105,12 @@ class StateComplex:
     @property
     def euler_characteristic(self) -> int:
         """The alternating sum of the f-vector. It is 1 for a CAT(0) complex, though not only for those."""
-        return sum(self.f_vector[::2]) - sum(self.f_vector[1::2])
+        return alternating_sum(self.f_vector)
 
     @property
     def is_cat0(self) -> bool:
         """Whether the complex is CAT(0). `cat0_witness` gives the reason."""
-        return self._obstruction is None
+        return self.obstruction is None
 
     def skeleton(self) -> "nx.MultiGraph":
         """The 1-skeleton. Node i has the `state` of that number, and each edge a `move` and its `weight`.
@@ -105,37 +121,30 @@ class StateComplex:
 
         graph = nx.MultiGraph()
         graph.add_nodes_from((index, {"state": state}) for index, state in enumerate(self.states))
-        for index in range(len(self.states)):
-            for move, other in self.edges_from(index):
-                if index < other:
-                    graph.add_edge(index, other, move=move, weight=move.weight)
+        for one, other, move in self.edges():
+            graph.add_edge(one, other, move=move, weight=move.weight)
         return graph
 
     def _forward(self, index: int) -> list[Move]:
         """The moves at a state that run the way they were first seen. All of a cube's do so at just one corner."""
-        return [self._listing.moves[label] for label in self._listing.offered(index) if label % 2 == 0]
-
-    def _down(self, index: int) -> list[int]:
-        """The edges from a state that lead towards the root."""
-        depths, targets = self._listing.depths, self._listing.targets
-        return [edge for edge in self._listing.edges(index) if depths[targets[edge]] < depths[index]]
+        return [self.listing.moves[label] for label in self.listing.offered(index) if label % 2 == 0]
 
     @cached_property
-    def _obstruction(self) -> tuple[int, int, int] | None:
-        """A state and two edges from it whose ways to the root cannot be deformed into each other.
+    def obstruction(self) -> tuple[int, int] | None:
+        """Two edges of the listing, from one state, whose ways to the root cannot be deformed into each other.
 
         In a CAT(0) complex each edge leads up or down, and the edges down from a vertex span a cube. If a
         complex is like that, the top of any loop can be pushed down across a square until the loop is gone.
         """
-        listing = self._listing
+        listing = self.listing
         for index in range(1, len(self.states)):
-            down = self._down(index)
+            down = listing.down(index)
             for edge in listing.edges(index):
                 if listing.depths[listing.targets[edge]] == listing.depths[index]:
-                    return index, down[0], edge
+                    return down[0], edge
             for one, other in combinations(down, 2):
-                if not listing.moves[listing.labels[one]].commutes(listing.moves[listing.labels[other]]):
-                    return index, one, other
+                if not listing.move(one).commutes(listing.move(other)):
+                    return one, other
         return None
 
 
@@ -167,9 +176,8 @@ def state_complex(
     return StateComplex(listing)
 
 
-def check_max_states(max_states: int) -> None:
-    if not max_states >= 1:
-        raise InputError(f"the most states to list must be at least 1, not {max_states!r}")
+def alternating_sum(f_vector: Sequence[int]) -> int:
+    return sum(f_vector[::2]) - sum(f_vector[1::2])
 
 
 def commutation(moves: Sequence[Move]) -> tuple[int, ...]:
