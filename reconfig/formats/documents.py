@@ -19,7 +19,21 @@ class Document:
 
     value: Any
     path: FilePath
-    line_of: Callable[[Where], int] = field(repr=False)
+    line_as_typed: Callable[[Where], int] = field(repr=False)
+
+    def line_of(self, where: Where) -> int:
+        """The line of a part of the value, whose keywords the file may have in another case."""
+        value, typed = self.value, []
+        for key in where:
+            if isinstance(value, dict):
+                if key not in value:
+                    key = next((other for other in value if other.lower() == str(key).lower()), key)
+                value = value.get(key)
+            else:
+                held = isinstance(value, list) and isinstance(key, int) and key < len(value)
+                value = value[key] if held else None
+            typed.append(key)
+        return self.line_as_typed(tuple(typed))
 
     @contextmanager
     def locating(self) -> Iterator[None]:

@@ -88,14 +88,9 @@ def line_of(text: str, where: Where) -> int:
             key, end = decoder.raw_decode(text, at) if keyed else (len(places), at)
             places[key] = at, onward(end)
             at = onward(decoder.raw_decode(text, onward(end))[1])
-        spelt = (
-            wanted
-            if wanted in places
-            else next((k for k in places if str(k).lower() == str(wanted).lower()), None)
-        )
-        if spelt is None:
+        if wanted not in places:
             break
-        found, at = places[spelt]
+        found, at = places[wanted]
     return line_at(text, found)
 
 

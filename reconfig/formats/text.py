@@ -25,19 +25,18 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _PACKED = b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ"
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 
 
 def read_text(path: FilePath, limit: limits.Limit = limits.FILE_BYTES) -> str:
     """A file's text, with `\\n` for line ends. One that is missing, empty, binary or too large is refused."""
     with reading(path):
         text = _decoded(_content(Path(path), limit), path)
-        # DOS ends a file with Ctrl-Z, and files that were joined each bring their own mark.
-        text = text.replace("\ufeff", "").removesuffix("\x1a")
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if control := _CONTROL.search(text):
-            cause = f"this is binary data, not text: it has the control character {control[0]!r}"
-            raise InputError(cause, line=line_at(text, control.start()))
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        # Files that were joined each bring their own mark, and DOS ends a file with Ctrl-Z.
+        text = text.lstrip("\ufeff").replace("\n\ufeff", "\n").removesuffix("\x1a")
+        _check_not_binary(text)
         if not text or text.isspace():
             raise InputError("the file is empty")
         return text
@@ -109,6 +108,13 @@ def _neighbours(path: Path) -> list[str]:
         return []
 
 
+def _check_not_binary(text: str) -> None:
+    # A search for each character is several times as quick as one for all of them.
+    if found := [at for at in map(text.find, _CONTROLS) if at >= 0]:
+        cause = f"this is binary data, not text: it has the control character {text[min(found)]!r}"
+        raise InputError(cause, line=line_at(text, min(found)))
+
+
 def _decoded(data: bytes, path: FilePath) -> str:
     if data.startswith(_PACKED):
         raise InputError("this is binary data, not text: it is compressed, so unpack it first")
@@ -119,8 +125,7 @@ def _decoded(data: bytes, path: FilePath) -> str:
         line = len(re.findall("\r\n?|\n", data[: error.start].decode(error.encoding, "replace"))) + 1
     if encoding:
         raise InputError(f"the file begins as {encoding.upper()}, but this line is not", line=line)
-    if _CONTROL.search(data[:-1].decode("latin-1")):
-        raise InputError("this is binary data, not text")
+    _check_not_binary(data[:-1].decode("latin-1"))
     # No file says which code page it has. Any choice keeps different names different, and so the plan right.
     local = codecs.lookup(locale.getencoding()).name
     page = "cp1252" if local in ("utf-8", "ascii") else local

@@ -70,8 +70,7 @@ def line_of(text: str, where: Where) -> int:
             node, index = first, index + 1
             if keyed:
                 key, node = ",".join(_scalars(first, events)), next(events)
-            # Keywords are read in either case, and paths name them in the lower.
-            if key == wanted or (keyed and len(key) > 2 and key.lower() == str(wanted).lower()):
+            if key == wanted:
                 line = first.start_mark.line
                 break
             _scalars(node, events)
@@ -207,6 +206,8 @@ def _so_far(stack: list[_Open]) -> Any:
 def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
     mark, context = error.problem_mark, error.context_mark
     line = mark.line + 1 if mark else 1
+    if "nesting depth" in str(error.problem):  # some builds of libyaml stop before our own count does
+        return limits.NESTING.refusal(line=line)
     cause = f"this is not valid YAML: {error.problem}"
     if context and context.line + 1 != line:
         cause += f", {error.context} that begins on line {context.line + 1}"

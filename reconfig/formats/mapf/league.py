@@ -12,8 +12,8 @@ from pydantic import Field
 
 from reconfig.formats import limits
 from reconfig.formats.documents import Document
+from reconfig.formats.fields import entry, shown, under, validated
 from reconfig.formats.mapf.paths import Numbers, Paths
-from reconfig.formats.schema.fields import entry, shown, under, validated
 from reconfig.model.errors import InputError
 
 _HEADINGS = "ESWN"
@@ -21,8 +21,8 @@ _AHEAD = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)], np.int32)  # axes: heading
 _ACTIONS = "FRCWT"
 _LAST_TICK = 2**31 - 1
 
-_LETTERS = re.compile(rf"(?:[{_ACTIONS}](?:,|$))*+")
-_SEGMENT = re.compile(rf"\[\([-\d,]*+\):\(((?:[{_ACTIONS}]\d{{1,9}}+,?)*+)\)\]", re.ASCII)
+_LETTERS = re.compile(rf"(?:[{_ACTIONS}](?:,|\Z))*+")
+_SEGMENT = re.compile(rf"\[\([-\d,]*+\):\(((?:[{_ACTIONS}]\d{{1,9}}+(?:,|(?=\))))*+)\)\]", re.ASCII)
 _Count = Annotated[int, Field(ge=1, le=10**9)]
 _Cell = Annotated[int, Field(ge=0, le=10**9)]
 
@@ -42,6 +42,8 @@ def league_paths(document: Document) -> Paths:
         if len(listed) != team:
             raise InputError(f"this lists {len(listed)} robots, and the team has {team}", where=(key,))
     ticks = validated(_Count, entry(document.value, "agentMaxCounter") or 10, "agentMaxCounter")
+    if sum(str(taken).count(",") for taken in actions) > limits.POSITIONS.most:
+        raise limits.POSITIONS.refusal()
     visits, count = [], 0
     for robot, (start, taken) in enumerate(zip(starts, actions, strict=True)):
         with under("start", robot):
@@ -72,8 +74,6 @@ def _pose(start: Any) -> tuple[tuple[int, int], int]:
 
 def _completed(taken: str, ticks: int) -> tuple[Numbers, Any]:
     """The times at which a robot completes its actions, and the codes of their letters."""
-    if len(taken) > 4 * limits.POSITIONS.most:
-        raise limits.POSITIONS.refusal()
     taken = taken.replace(" ", "").upper()
     if not taken.startswith("["):
         if (end := _LETTERS.match(taken).end()) < len(taken):  # type: ignore[union-attr]

@@ -11,7 +11,9 @@ from reconfig.model.errors import InputError
 
 _CELL = r"\(\s*+-?\d{1,9}+\s*+,\s*+-?\d{1,9}+\s*+(?:,\s*+\w*+\s*+)?+\)"
 _CELLS = re.compile(rf"\s*+(?:{_CELL}\s*+(?:,|->)?+\s*+)*+", re.ASCII)
-_BLANKS = str.maketrans("(),", "   ")
+_PAIR = re.compile(r"\(([^,]*+,[^,)]*+)")
+_TIDY_CELLS = re.compile(r" ?(?:\([0-9]{1,9}+,[0-9]{1,9}+\)(?:,|->))++")
+_BLANKS = str.maketrans("(),->", "     ")
 
 TIME_LINE = re.compile(r"(\d{1,9})\s*+:")
 ROBOT_LINE = re.compile(r"agent\s*+(\d{1,9})\s*+:", re.IGNORECASE)
@@ -54,13 +56,12 @@ def lacam_paths(text: str) -> Paths:
 def eecbs_paths(text: str) -> Paths:
     """Lines such as `Agent 3: (row,column)->(row,column)->`, which MAPF-LNS2 writes too."""
     limits.POSITIONS.check(text.count("("))
+    limits.ROBOTS.check(text.count(":"))
     listed: dict[int, tuple[int, Numbers]] = {}
     for number, line in filled_lines(text):
         if head := ROBOT_LINE.match(line):
             if (robot := int(head[1])) in listed:
                 raise InputError(f"robot {robot} has a path on line {listed[robot][0]} already", line=number)
-            if len(listed) == limits.ROBOTS.most:
-                raise limits.ROBOTS.refusal(line=number)
             listed[robot] = number, _cells(line, head.end(), number, f"robot {robot}")[:, ::-1]
         elif not line.startswith("#"):
             raise InputError(f"expected 'Agent 0: (row,column)->…', not {line[:40]!r}", line=number)
@@ -71,6 +72,8 @@ def eecbs_paths(text: str) -> Paths:
 
 def _cells(line: str, begin: int, number: int, whose: str) -> Numbers:
     """The pairs of numbers in the rest of a line, as rows."""
+    if _TIDY_CELLS.fullmatch(line, begin):  # as the solvers write them, which is quicker to check
+        return np.fromstring(line[begin:].translate(_BLANKS), np.int32, sep=" ").reshape(-1, 2)
     end = _CELLS.match(line, begin).end()  # type: ignore[union-attr]
     count = line.count("(", begin, end)
     if end < len(line):
@@ -78,10 +81,8 @@ def _cells(line: str, begin: int, number: int, whose: str) -> Numbers:
         raise InputError(cause, line=number)
     if not count:
         raise InputError(f"{whose} has no cells", line=number)
-    rest = line[begin:].replace("->", " ")
-    if re.search(r",[^(),]*+,[^(),]*+\)", rest):
-        rest = re.sub(r"(\([^,]*+,[^,)]*+)[^)]*+", r"\1", rest)
-    return np.fromstring(rest.translate(_BLANKS), np.int32, sep=" ").reshape(-1, 2)
+    pairs = " ".join(_PAIR.findall(line, begin))
+    return np.fromstring(pairs.replace(",", " "), np.int32, sep=" ").reshape(-1, 2)
 
 
 def _check_settings(paths: Paths, settings: dict[str, tuple[int, str]]) -> None:

@@ -46,15 +46,19 @@ class Paths:
         def visit(robot: int, at: Numbers) -> NDArray[np.intp]:
             return np.maximum(np.searchsorted(visits[robot][0], at, "right") - 1, 0)
 
-        cells = np.stack([where[visit(robot, times)] for robot, (_, where) in enumerate(visits)], axis=1)
-        return cls(
-            names, times, cells, lambda step, robot: line_of(robot, int(visit(robot, times[step]))), order
-        )
+        cells = np.stack([where.take(visit(robot, times), 0) for robot, (_, where) in enumerate(visits)])
+
+        def line(step: int, robot: int) -> int:
+            return line_of(robot, int(visit(robot, times[step])))
+
+        return cls(names, times, cells.swapaxes(0, 1), line, order)
 
     def first(self, count: int) -> "Paths":
         """The paths of the first so many robots."""
         if count > len(self.names):
-            raise InputError(f"{count} robots are asked for, and the file holds only {len(self.names)}")
+            raise InputError(
+                f"{count} robots are asked for, and the file holds only {len(self.names)}; lower --agents"
+            )
         return replace(self, names=self.names[:count], cells=self.cells[:, :count])
 
     def written(self, step: int, robot: int) -> str:
@@ -68,7 +72,8 @@ class Paths:
 
 def route_of(paths: Paths, grid: Grid) -> tuple[Move, ...]:
     """The moves of some paths. A robot that follows another goes after it, and a closed ring is one move."""
-    moved = (paths.cells[1:] != paths.cells[:-1]).any(axis=2)  # axes: step, robot
+    changed = paths.cells[1:] != paths.cells[:-1]
+    moved = changed[..., 0] | changed[..., 1]  # axes: step, robot
     limits.MOVES.check(int(moved.sum()))
     _check_cells(paths, grid)
     numbers = paths.cells[..., 1] * grid.width + paths.cells[..., 0]

@@ -9,8 +9,8 @@ from typing_extensions import TypedDict
 
 from reconfig.formats import limits
 from reconfig.formats.documents import Document
+from reconfig.formats.fields import FIRST_FAULT, entry, validated
 from reconfig.formats.mapf.paths import Paths
-from reconfig.formats.schema.fields import FIRST_FAULT, entry, validated
 from reconfig.model.errors import InputError
 from reconfig.model.moves import EMPTY
 

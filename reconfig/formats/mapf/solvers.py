@@ -27,9 +27,9 @@ def read_paths(path: FilePath) -> Paths:
 
 def _recorded_paths(text: str, path: FilePath) -> Paths:
     from reconfig.formats.documents import parse_document
+    from reconfig.formats.fields import entry
     from reconfig.formats.mapf.league import league_paths
     from reconfig.formats.mapf.schedules import scheduled_paths
-    from reconfig.formats.schema.fields import entry
 
     # Counted in the text, since parsing the paths of so many robots would make the refusal late.
     limits.ROBOTS.check(sum(1 for _ in re.finditer(r"agent\d++\"?:", text)))

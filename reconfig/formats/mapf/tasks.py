@@ -35,7 +35,9 @@ def read_tasks(path: FilePath, grid: Grid, map_path: FilePath, count: int | None
     with reading(path):
         tasks = _parsed(read_text(path), count)
         if count is not None and count > len(tasks):
-            raise InputError(f"{count} robots are asked for, and the file holds only {len(tasks)}")
+            raise InputError(
+                f"{count} robots are asked for, and the file holds only {len(tasks)}; lower --agents"
+            )
         _check_map(tasks, grid, Path(map_path), path)
         tasks = tasks[:count]
         for end in "start", "goal":

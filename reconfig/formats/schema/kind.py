@@ -5,8 +5,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, ClassVar
 
+from reconfig.formats.fields import Keys
 from reconfig.formats.limits import Limit
-from reconfig.formats.schema.fields import Keys
 from reconfig.model.moves import Move
 from reconfig.model.states import Point
 from reconfig.model.system import System

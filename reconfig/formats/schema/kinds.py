@@ -7,8 +7,7 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import WithJsonSchema
 
 from reconfig.formats import limits
-from reconfig.formats.mapf.maps import map_beside
-from reconfig.formats.schema.fields import (
+from reconfig.formats.fields import (
     FIRST_FAULT,
     Edges,
     Keys,
@@ -27,6 +26,7 @@ from reconfig.formats.schema.fields import (
     under,
     validated,
 )
+from reconfig.formats.mapf.maps import map_beside
 from reconfig.formats.schema.kind import Kind
 from reconfig.model.errors import InputError
 from reconfig.model.floors import Graph, Grid

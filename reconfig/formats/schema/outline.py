@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from reconfig.formats.schema.fields import FIRST_FAULT, Keys, Labels, Name, Names, Number, Trace, Whole
+from reconfig.formats.fields import FIRST_FAULT, Keys, Labels, Name, Names, Number, Trace, Whole
 
 FORMAT = 1
 """The newest version of the scenario format."""

@@ -1,10 +1,16 @@
-"""The JSON Schema of scenarios, made from the same classes that read them."""
+"""The JSON Schema of scenarios, made from the same classes that read them.
 
+After a change to them, `python -m reconfig.formats.schema.published` writes the package's
+scenario.schema.json anew.
+"""
+
+from pathlib import Path
 from typing import Any
 
 from pydantic import TypeAdapter
 from pydantic.json_schema import GenerateJsonSchema
 
+from reconfig.formats.documents import write_document
 from reconfig.formats.schema.kinds import KINDS
 from reconfig.formats.schema.outline import FORMAT, ScenarioKeys
 
@@ -63,3 +69,7 @@ def published_schema() -> dict[str, Any]:
         "allOf": conditions,
         "definitions": definitions,
     }
+
+
+if __name__ == "__main__":
+    write_document(Path(__file__).parents[2] / "scenario.schema.json", published_schema())

@@ -6,8 +6,8 @@ from typing import Any
 
 from reconfig.formats import limits
 from reconfig.formats.documents import parse_document
+from reconfig.formats.fields import entry, shown, under, validated
 from reconfig.formats.scenario import Scenario
-from reconfig.formats.schema.fields import entry, shown, under, validated
 from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS
 from reconfig.formats.schema.outline import FORMAT, PartKeys, ScenarioKeys
@@ -65,18 +65,37 @@ def _outline(value: Any) -> ScenarioKeys:
         raise InputError(f"a scenario is a mapping with 'system', 'start' and 'goal', not {shown(value)}")
     if "system" not in value and value.keys() & {"schedule", "actualPaths"}:
         raise InputError("this is a plan, not a scenario; give the scenario or the map that it is for")
-    if (version := entry(value, "format")) is not None:
-        if (number := validated(int, version, "format")) > FORMAT:
-            cause = (
-                f"format {number} is newer than {FORMAT}, the last that this version reads; upgrade reconfig"
-            )
-            raise InputError(cause, where=("format",))
-        if number < 1:
-            raise InputError(f"there is no format {number}; the first is 1", where=("format",))
+    _check_format(entry(value, "format"))
+    if isinstance(system := entry(value, "system"), dict):
+        for misplaced in (key for key in ScenarioKeys.model_fields if key in system):
+            cause = f"{misplaced!r} belongs beside 'system', not inside it; indent it less"
+            raise InputError(cause, where=("system", misplaced))
     # These keys are for editors, and for anchors to stand under.
     own = {key: item for key, item in value.items() if key != "$schema" and not key.startswith("x-")}
-    keys: ScenarioKeys = validated(ScenarioKeys, own)
+    try:
+        keys: ScenarioKeys = validated(ScenarioKeys, own)
+    except InputError as error:
+        raise _with_outline_hint(error, own) from None
     return keys
+
+
+def _check_format(version: Any) -> None:
+    number = FORMAT if version is None else validated(int, version, "format")
+    if number > FORMAT:
+        cause = f"format {shown(number)} is newer than {FORMAT}, the last that this version reads"
+        raise InputError(f"{cause}; upgrade reconfig", where=("format",))
+    if number < 1:
+        raise InputError(f"there is no format {shown(number)}; the first is 1", where=("format",))
+
+
+def _with_outline_hint(error: InputError, own: dict[str, Any]) -> InputError:
+    key = str(error.where[0]) if len(error.where) == 1 else ""
+    if not error.cause.startswith("unknown key") or key not in own:
+        return error
+    if key.lower() == "kind" or any(key.lower() in kind.model_fields for kind in KINDS.values()):
+        return InputError(f"{key!r} belongs inside 'system'; indent it under that key", where=(key,))
+    hint = "" if error.cause.endswith("?") else ", and any of your own that begin with x-"
+    return InputError(error.cause + hint, where=(key,))
 
 
 def _kind(keys: dict[str, Any]) -> Kind:
@@ -89,9 +108,6 @@ def _kind(keys: dict[str, Any]) -> Kind:
     if (name := str(keys[key]).lower()) not in KINDS:
         hint = suggestion(name, KINDS) or f"; the kinds are {', '.join(KINDS)}"
         raise InputError(f"unknown kind {shown(keys[key])}{hint}", where=(key,))
-    for misplaced in keys.keys() & ScenarioKeys.model_fields.keys():
-        cause = f"{misplaced!r} belongs beside 'system', not inside it; indent it less"
-        raise InputError(cause, where=(misplaced,))
     kind: Kind = validated(KINDS[name], {other: item for other, item in keys.items() if other != key})
     return kind
 

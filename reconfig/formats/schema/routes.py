@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from reconfig.formats.schema.fields import under
+from reconfig.formats.fields import under
 from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS
 from reconfig.model.errors import InputError, suggestion
