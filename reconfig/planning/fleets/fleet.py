@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reconfig.model.floors import UNREACHABLE, Floor, Grid, slide
-from reconfig.model.moves import Move
+from reconfig.model.moves import EMPTY, Move
 
 Ints = NDArray[np.int32]
 
@@ -77,6 +77,16 @@ class Fleet:
             label = label_at[target] = label_at.pop(source)
             moves.append(slide(label, sites[source], sites[target]))
         return moves
+
+    def slides(self, moves: Iterable[Move]) -> list[Slide] | None:
+        """The inverse of `moves`, or None if one of them is a ring."""
+        cell, slides = cache(self.cell), []
+        for move in moves:
+            if len(move.trace) > 2:
+                return None
+            (one, (before, _)), (other, _) = move.trace.items()
+            slides.append((cell(other), cell(one)) if before == EMPTY else (cell(one), cell(other)))
+        return slides
 
     @cached_property
     def teams(self) -> list[list[int]]:

@@ -1,28 +1,65 @@
 """The search for a fleet's route: refuse what cannot be solved, find a first route, then improve it."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
+from contextlib import suppress
 from random import Random
 
-from reconfig.model.errors import GaveUp
+from reconfig.complexes.routes import reduced
+from reconfig.model.errors import GaveUp, Impossible
+from reconfig.model.routes import route_between
+from reconfig.model.states import Point
 from reconfig.planning.contest import Contest
 from reconfig.planning.fleets.configurations import ConfigurationSearch
 from reconfig.planning.fleets.feasibility import refuse
 from reconfig.planning.fleets.fields import Fields
-from reconfig.planning.fleets.fleet import Fleet
+from reconfig.planning.fleets.fleet import Fleet, Slide
 
 
 def fleet_search(contest: Contest) -> Iterator[None]:
-    """Offer ever better routes for a system that has a floor."""
+    """Offer ever better routes for a system that has a floor, starting from the contest's best if it has one."""
+    if contest.best is None:
+        yield from _search(contest)
+    else:
+        # A given route that turns rings may reach a goal that slides cannot. Then it stands.
+        with suppress(Impossible, GaveUp):
+            yield from _search(contest)
+
+
+def _search(contest: Contest) -> Iterator[None]:
     assert contest.system.floor is not None
-    if contest.best:
-        return
-    fleet = Fleet(contest.system.floor, contest.start.state, contest.goal.state)
-    refuse(fleet)
+    fleet, random = Fleet(contest.system.floor, contest.start.state, contest.goal.state), Random(contest.seed)
+    slides = _known_slides(contest, fleet)
+    if slides is None:
+        refuse(fleet)
     fields = Fields(fleet)
     yield from fields.fill()
-    for slides in ConfigurationSearch(fleet, fields, Random(contest.seed)).run(contest.max_states):
-        if slides is not None:
-            contest.offer(fleet.moves(slides))
+    if slides is None:
+        slides = yield from _first_slides(fields, random, contest.max_states)
+        contest.offer(fleet.moves(slides))
         yield
-    if not contest.best:
-        raise GaveUp("no route was found; raise --max-states")
+    if slides:
+        from reconfig.planning.fleets.annealing import Annealing
+
+        yield from Annealing(contest, fields, slides, random).run()
+
+
+def _known_slides(contest: Contest, fleet: Fleet) -> list[Slide] | None:
+    """The best route so far, between the two states, unless there is none or it turns a ring."""
+    if contest.best is None:
+        return None
+    start, goal, route = contest.start, contest.goal, contest.best.route
+    if start.underway or goal.underway:
+        before, after = (
+            route_between(Point(start.state), [], start),
+            route_between(goal, [], Point(goal.state)),
+        )
+        route = reduced([*before, *route, *after])
+    return fleet.slides(leg.move for leg in route)
+
+
+def _first_slides(fields: Fields, random: Random, max_states: int) -> Generator[None, None, list[Slide]]:
+    for slides in ConfigurationSearch(fields.fleet, fields, random).run(max_states):
+        if slides is not None:
+            return slides
+        yield
+    raise GaveUp("no route was found among the states that may be kept; raise --max-states")

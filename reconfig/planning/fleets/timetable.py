@@ -1,0 +1,90 @@
+"""A fleet's timed route, in the form that the compiled search works on."""
+
+import numpy as np
+
+from reconfig.model.intervals import Floats, Indices, Interval
+from reconfig.planning.fleets.fields import Fields
+from reconfig.planning.fleets.holds import END, HOLD, RESERVE
+from reconfig.planning.fleets.journeys import PATH, QUEUED, TALLY, Chart, Scratch
+from reconfig.planning.fleets.neighbourhoods import ROBOT, appraise, improve
+from reconfig.planning.fleets.strings import PEG, Terms
+
+MOST_PATHS = 60_000
+
+
+def interval_of_slides(slides: Indices) -> Interval:
+    """The poset of a route, whose rows are slides: each is above the last ones that touched its two cells."""
+    cells = slides.ravel()
+    touches = np.argsort(cells, kind="stable")
+    same = cells[touches[:-1]] == cells[touches[1:]]
+    count = len(slides)
+    above, below = np.divmod(np.unique(touches[1:][same] // 2 * count + touches[:-1][same] // 2), count)
+    return Interval(("",) * count, np.stack([below, above], axis=1), np.ones(count), np.ones(count))
+
+
+class Timetable:
+    """Each robot's holds. Robot i is the one that ends at goal i."""
+
+    def __init__(self, fields: Fields) -> None:
+        self._fleet = fleet = fields.fleet
+        self._chart = Chart(fleet.first, fleet.to, fields.x, fields.y, fields.boxes, fields.entries)
+        sizes = (MOST_PATHS, PATH), (2 * MOST_PATHS + 2, PEG), (MOST_PATHS, QUEUED), (1, TALLY)
+        self._scratch = Scratch(*(np.zeros(size, kind) for size, kind in sizes))
+        self._robots = np.zeros(len(fleet), ROBOT)
+        self._robots["goal"], self._robots["stubs"] = fleet.goals, END
+        for number, team in enumerate(fleet.teams):
+            self._robots["team"][team] = number
+        self._holds = np.zeros(0, HOLD)
+
+    def load(self, slides: Indices, starts: Floats, ends: Floats, terms: Terms) -> None:
+        """Take a route, with the times at which its slides start and end."""
+        fleet, count = self._fleet, len(self._fleet)
+        cells = np.concatenate([fleet.starts, slides[:, 1]])
+        # Hold h of these is the start of a robot if h < count, and else begins with slide h - count.
+        by_cell = np.argsort(cells, kind="stable")
+        keys = cells[by_cell] * len(cells) + by_cell
+        left = by_cell[np.searchsorted(keys, slides[:, 0] * len(cells) + np.arange(count, len(cells))) - 1]
+        origin = np.concatenate([np.arange(count), left])
+        while (origin >= count).any():
+            origin = origin[origin]
+
+        self._holds = holds = np.zeros(fleet.size + 2 * len(cells) + 10 * RESERVE, HOLD)
+        holds["later"] = holds["onward"] = END
+        holds["cell"][: fleet.size] = np.arange(fleet.size)
+        holds["robot"] = END
+        used = holds[fleet.size : fleet.size + len(cells)]
+        used["cell"], used["since"], used["until"] = cells, np.append(np.full(count, -1.0), starts), np.inf
+        used["until"][left], used["onward"][left] = ends, fleet.size + np.arange(count, len(cells))
+        follows = np.append(False, np.diff(cells[by_cell]) == 0)
+        holds["later"][np.where(follows, fleet.size + np.roll(by_cell, 1), cells[by_cell])] = (
+            fleet.size + by_cell
+        )
+        unused = np.arange(fleet.size + len(cells), len(holds) - 1)
+        holds["onward"][np.append(END, unused[:-1])] = unused
+        holds["since"][END], holds["until"][END], holds["cell"][END] = np.inf, np.inf, len(unused)
+
+        last = np.flatnonzero(used["onward"] == END)
+        firsts = np.empty(count, np.int64)
+        firsts[np.argsort(fleet.goals)] = origin[last[np.argsort(cells[last])]]
+        used["robot"] = np.argsort(firsts)[origin]
+        self._robots["journey"], self._robots["start"] = fleet.size + firsts, cells[firsts]
+        self._terms = terms
+        for robot in range(count):
+            appraise(self._chart, holds, self._robots, robot, terms)
+
+    def slides(self) -> Indices:
+        """The route, in order of time."""
+        holds, frontier, found = self._holds, self._robots["journey"], []
+        onward = holds["onward"]
+        while len(frontier := frontier[onward[frontier] != END]):
+            found.append(frontier)
+            frontier = onward[frontier]
+        left = np.concatenate([*found, frontier])
+        left = left[np.argsort(holds["since"][onward[left]] + holds["until"][left], kind="stable")]
+        return np.stack([holds["cell"][left], holds["cell"][onward[left]]], axis=1).astype(np.int64)
+
+    def improve(self, work: int, seed: int) -> int:
+        """Replan groups of robots until about so much work is done, and return how much it was."""
+        saved, group = np.zeros(self._terms.largest, ROBOT), np.zeros(self._terms.largest, np.int32)
+        tables = self._chart, self._holds, self._scratch, self._robots
+        return improve(*tables, saved, group, self._terms, work, seed)
