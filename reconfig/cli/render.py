@@ -15,7 +15,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--at", metavar="F", type=options.number(float, 0, 1), help=still)
     seconds = "how long the motion lasts (4 to 12, by the plan's steps)"
     group.add_argument("--seconds", metavar="S", type=options.number(float, 0.1, 1e6), help=seconds)
-    group.add_argument("--fps", metavar="N", type=options.number(int, 1, 120), default=25, help="frames a second (25)")
+    group.add_argument(
+        "--fps", metavar="N", type=options.number(int, 1, 120), default=25, help="frames a second (25)"
+    )
     group.add_argument("--select", metavar="NAME", help="pick out one robot, or other thing")
     options.add_objective(parser)
     options.add_planning(parser)

@@ -33,7 +33,9 @@ def add_picture(parser: argparse.ArgumentParser, size: str) -> argparse._Argumen
     group = parser.add_argument_group("picture")
     group.add_argument("--plan", metavar="FILE", help="play a plan saved by 'reconfig plan -o'")
     views = group.add_mutually_exclusive_group()
-    views.add_argument("--view", choices=("race", "stage", "schedule", "poset", "complex"), help="what to draw")
+    views.add_argument(
+        "--view", choices=("race", "stage", "schedule", "poset", "complex"), help="what to draw"
+    )
     race = "draw the L2 and the Abrams-Ghrist plan side by side, as --view race does"
     views.add_argument("--compare", dest="view", action="store_const", const="race", help=race)
     group.add_argument("--size", metavar="WxH", type=_size, default=size, help=f"in pixels ({size})")
@@ -43,17 +45,19 @@ def add_picture(parser: argparse.ArgumentParser, size: str) -> argparse._Argumen
         ("names", "the names of things and sites"),
         ("chart", "the schedule, under the stage or the race"),
     ):
-        group.add_argument(f"--{name}", action=argparse.BooleanOptionalAction, default=True, help=f"draw {what}")
+        group.add_argument(
+            f"--{name}", action=argparse.BooleanOptionalAction, default=True, help=f"draw {what}"
+        )
     return group
 
 
 def picture_options(args: argparse.Namespace, scenario: "Scenario | None") -> dict[str, Any]:
     """The keyword arguments for `show` or `render` that `add_picture` gives."""
-    from reconfig.formats.plan_files import load_plan
+    from reconfig.view.playing.opening import saved_plan
 
     names = "view", "size", "goals", "trails", "names", "chart"
     chosen = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    return chosen | ({"plan": load_plan(args.plan, scenario)} if scenario and args.plan else {})
+    return chosen | ({"plan": saved_plan(args.plan, scenario)} if scenario and args.plan else {})
 
 
 def _size(text: str) -> tuple[int, int]:
@@ -61,4 +65,6 @@ def _size(text: str) -> tuple[int, int]:
     try:
         return int(width), int(height)
     except ValueError:
-        raise argparse.ArgumentTypeError(f"expected a width and a height such as 960x540, not {text!r}") from None
+        raise argparse.ArgumentTypeError(
+            f"expected a width and a height such as 960x540, not {text!r}"
+        ) from None

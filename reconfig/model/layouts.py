@@ -69,7 +69,8 @@ def layered(size: int, pairs: Indices) -> Floats:
     """The same for numbered elements, with pairs as an `Interval` has them. The axes are element and (x, y).
 
     An element is as high as the longest chain below it. Each layer is then moved towards its neighbours,
-    in sweeps up and down, and kept at least 1 apart (the method of Sugiyama, Tagawa and Toda).
+    again and again, and kept at least 1 apart (the method of Sugiyama, Tagawa and Toda). A small diagram is
+    also shaken, more and less hard, and the tidiest outcome is kept.
     """
     heights = [0] * size
     for p, q in pairs.tolist():
@@ -89,14 +90,33 @@ def layered(size: int, pairs: Indices) -> Floats:
         result[order] = middle - lift + rank
         return result
 
-    x = spread(np.zeros(size)) if size else np.zeros(0)
-    for sweep in range(41 if len(pairs) else 0):
-        source, target = (pairs if sweep % 2 == 0 else pairs[:, ::-1]).T
-        x = spread(
-            (x / 4 + np.bincount(target, x[source], size)) / (0.25 + np.bincount(target, minlength=size))
-        )
-        x -= (x.min() + x.max()) / 2
-    return np.column_stack([np.round(x, 3) + 0.0, 0.0 - height])
+    if not len(pairs):
+        return np.column_stack([spread(np.zeros(size)) + 0.0 if size else np.zeros(0), 0.0 - height])
+    source, target = np.concatenate([pairs, pairs[:, ::-1]]).T
+    pull = 1.0 / np.abs(height[source] - height[target])
+    total, chance = 0.2 + np.bincount(target, pull, size), np.random.default_rng(0)
+
+    def settled(heat: float, sweeps: int) -> Floats:
+        x = spread(np.zeros(size))
+        for left in np.linspace(1.0, -0.5, sweeps).clip(0).tolist():
+            wanted = (0.2 * x + np.bincount(target, pull * x[source], size)) / total
+            x = spread(wanted + chance.normal(0, heat * left, size))
+        return np.column_stack([np.round(x - (x.min() + x.max()) / 2, 3) + 0.0, 0.0 - height])
+
+    if max(size, len(pairs)) > _RELAXED:
+        return settled(0.0, 40)
+    drawings = (settled(heat, 90) for heat in np.linspace(0.0, 2.0, min(size, 14)).tolist())
+    return min(drawings, key=lambda at: round(_clutter(at, pairs), 1))
+
+
+def _clutter(at: Floats, pairs: Indices) -> float:
+    """A cost for the edges that cross, for those that graze an element, and a little for those that slant."""
+    places = at[:, 0] + 1j * at[:, 1]
+    tails, along = places[pairs[:, :1]], places[pairs[:, 1:]] - places[pairs[:, :1]]
+    seen = (places - tails) / along  # axes: edge, element; the edge runs from 0 to 1
+    parted = seen.imag[:, pairs[:, 0]] * seen.imag[:, pairs[:, 1]] < -1e-12
+    grazed = (np.abs(seen.real - 0.5) < 0.49) & (np.abs(seen.imag * np.abs(along)) < 0.25)
+    return float((parted & parted.T).sum() / 2 + 1.5 * grazed.sum() + 0.15 * np.abs(along.real).sum())
 
 
 def spacing(positions: Iterable[Position]) -> float:

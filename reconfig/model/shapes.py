@@ -2,7 +2,7 @@
 
 Coordinates are the system's own, with x to the right, y downwards and neighbouring sites about 1 apart.
 Shapes are drawn in the order given. The window picks the colours: shapes of one `thing` share its
-colour, and a shape of no thing is coloured by its `role`.
+colour, as do things of one `kin`, and a shape of no thing is coloured by its `role`.
 """
 
 from typing import Literal, NamedTuple
@@ -24,6 +24,7 @@ class Disc(NamedTuple):
     site: str | None = None
     role: Role = "thing"
     fill: float = 1.0
+    kin: str | None = None
 
 
 class Polygon(NamedTuple):
@@ -34,6 +35,7 @@ class Polygon(NamedTuple):
     text: str = ""
     site: str | None = None
     role: Role = "thing"
+    kin: str | None = None
 
 
 class Bar(NamedTuple):

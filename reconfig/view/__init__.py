@@ -1,4 +1,4 @@
-"""The window and the films. Both draw a `Session` on a `Screen`, which is made of panels."""
+"""The window and the films. Both draw a `Session` on a `Board`, which is made of panels."""
 
 import os
 

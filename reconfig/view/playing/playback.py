@@ -8,8 +8,8 @@ import numpy as np
 from reconfig.model.moves import Move
 from reconfig.model.plans import ROUNDING, Plan
 from reconfig.model.states import Point, State, make
-from reconfig.view.cast import Tokens, carry, natural
-from reconfig.view.shelves import Shelves
+from reconfig.view.drawing.cast import Tokens, carry, natural
+from reconfig.view.drawing.shelves import Shelves
 
 
 class Moment(NamedTuple):
@@ -69,7 +69,8 @@ class Playback:
         self.top_speed = float(self.speeds.max(initial=0.0))
         self.times, self.total_speeds = plan.timing.speeds(plan.interval.distances)
         self._lengths, self._energies = (
-            np.concatenate([[0.0], np.cumsum(np.diff(self.times) * self.total_speeds**power)]) for power in (1, 2)
+            np.concatenate([[0.0], np.cumsum(np.diff(self.times) * self.total_speeds**power)])
+            for power in (1, 2)
         )
         self.things: list[tuple[str, ...]] = [()] * plan.moves
         self.entries: defaultdict[str, list[int]] = defaultdict(list)
@@ -102,7 +103,9 @@ class Playback:
         move = self.plan.schedule[index].move
         thing, carried = self.plan.system.thing(move), move.carried
         names = [tokens.get(source, label) for label, source, _ in carried]
-        self.things[index] = tuple(dict.fromkeys(names)) if any(thing == label for label, _, _ in carried) else (thing,)
+        self.things[index] = (
+            tuple(dict.fromkeys(names)) if any(thing == label for label, _, _ in carried) else (thing,)
+        )
         for name in self.things[index]:
             self.entries[name].append(index)
         for name, (_, source, target) in zip(names, carried, strict=True):
@@ -154,7 +157,9 @@ class Playback:
         """The length and the energy up to a time."""
         if not len(self.times):
             return 0.0, 0.0
-        return float(np.interp(time, self.times, self._lengths)), float(np.interp(time, self.times, self._energies))
+        return float(np.interp(time, self.times, self._lengths)), float(
+            np.interp(time, self.times, self._energies)
+        )
 
     def event_beside(self, time: float, direction: int) -> float:
         """The next time, forwards or backwards, at which a move starts or ends. Near ones count as one."""

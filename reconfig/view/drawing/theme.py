@@ -1,4 +1,4 @@
-"""Colours. Things take Okabe and Ito's, then Paul Tol's, which stay apart in the usual kinds of colour blindness."""
+"""Colours. Things take Okabe and Ito's, then Paul Tol's, which are made for colour-blind readers."""
 
 from functools import lru_cache
 
@@ -32,7 +32,9 @@ THINGS: tuple[Colour, ...] = (
 
 # Lightness falls all the way, so the order of speeds survives in grey.
 _STOPS = np.array([(205, 234, 214), (104, 196, 180), (52, 140, 172), (56, 80, 152), (44, 28, 92)])
-SPEEDS = np.column_stack([np.interp(np.linspace(0, 4, 255), range(5), part) for part in _STOPS.T]).astype(np.uint8)
+SPEEDS = np.column_stack([np.interp(np.linspace(0, 4, 255), range(5), part) for part in _STOPS.T]).astype(
+    np.uint8
+)
 """From rest to the top speed. The axes are speed and channel."""
 
 

@@ -11,10 +11,12 @@ import numpy as np
 import pygame
 from pygame import FRect, Surface
 
+from reconfig.formats import limits
+from reconfig.model.errors import InputError
 from reconfig.model.shapes import Position, between
-from reconfig.view import theme
-from reconfig.view.lettering import lettered
-from reconfig.view.theme import Colour
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.lettering import lettered
+from reconfig.view.drawing.theme import Colour
 
 Align = Literal["left", "centre", "right"]
 _SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -22,6 +24,14 @@ _SHIFT = {"left": 0.0, "centre": 0.5, "right": 1.0}
 _FINE = 4
 """Discs and polygons are placed to this fraction of a pixel, so that slow motion does not jitter."""
 _LARGEST_SPRITE = 200
+
+
+def checked_size(size: tuple[int, int]) -> tuple[int, int]:
+    width, height = map(int, size)
+    if min(width, height) < 100:
+        raise InputError(f"a picture is at least 100 pixels along each side, not {width} × {height}")
+    limits.FILM_SIDE.check(max(width, height))
+    return width, height
 
 
 class Canvas:
@@ -34,7 +44,10 @@ class Canvas:
         return at[0] * self.scale - self.origin[0], at[1] * self.scale - self.origin[1]
 
     def pixels(self, area: FRect) -> pygame.Rect:
-        (left, top), (right, bottom) = map(round, self.pixel(area.topleft)), map(round, self.pixel(area.bottomright))
+        (left, top), (right, bottom) = (
+            map(round, self.pixel(area.topleft)),
+            map(round, self.pixel(area.bottomright)),
+        )
         return pygame.Rect(left, top, max(right - left, 1), max(bottom - top, 1))
 
     @contextmanager
@@ -76,7 +89,11 @@ class Canvas:
         if 2 * size > _LARGEST_SPRITE:
             pygame.draw.aacircle(self.surface, colour, (x, y), size, math.ceil(rim * self.scale))
             return
-        (x, dx), (y, dy), fine = divmod(round(x * _FINE), _FINE), divmod(round(y * _FINE), _FINE), round(size * _FINE)
+        (x, dx), (y, dy), fine = (
+            divmod(round(x * _FINE), _FINE),
+            divmod(round(y * _FINE), _FINE),
+            round(size * _FINE),
+        )
         mask, reach = _disc_mask(fine, round(rim * self.scale * _FINE), dx, dy), fine // _FINE + 1
         self.surface.blit(_tinted(mask, colour), (x - reach, y - reach))
 
@@ -90,8 +107,16 @@ class Canvas:
             pygame.draw.polygon(self.surface, colour, points)
             pygame.draw.aalines(self.surface, colour, True, points)
             return
-        fine = tuple((round((x - left) * _FINE), round((y - top) * _FINE)) for x, y in zip(xs, ys, strict=True))
+        fine = tuple(
+            (round((x - left) * _FINE), round((y - top) * _FINE)) for x, y in zip(xs, ys, strict=True)
+        )
         self.surface.blit(_tinted(_polygon_mask(fine), colour), (left, top))
+
+    def facet(self, corners: Sequence[Position], colour: Colour, edge: Colour) -> None:
+        """A polygon with a hairline round it, for meshes, whose shapes are too many to keep."""
+        points = [self.pixel(corner) for corner in corners]
+        pygame.draw.polygon(self.surface, colour, points)
+        pygame.draw.aalines(self.surface, edge, True, points)
 
     def line(self, one: Position, other: Position, colour: Colour, width: float = 1.0) -> None:
         """A stroke with round ends."""
@@ -132,20 +157,36 @@ class Canvas:
         room: float = math.inf,
     ) -> float:
         """Write a line whose middle is at a height, cut short to fit its room. Returns its width."""
-        if room < math.inf and self.width(text, size, bold) > room:
-            text = text[: math.ceil(min(len(text), 400) * room / self.width(text, size, bold))]
-            while text and self.width(text + "…", size, bold) > room:
-                text = text[:-1]
-            text = text and text.rstrip() + "…"
+        text = self._cut(text, size, bold, room)
         image, (x, y) = lettered(text, round(size * self.scale), colour, bold), self.pixel(at)
         self.surface.blit(image, (round(x - image.width * _SHIFT[align]), round(y - image.height / 2)))
         return image.width / self.scale
 
-    def figure(self, text: str, at: Position, size: float = 13, colour: Colour = theme.INK, bold: bool = False) -> float:
+    def _cut(self, text: str, size: float, bold: bool, room: float) -> str:
+        if room == math.inf or self.width(text, size, bold) <= room:
+            return text
+        text = text[: math.ceil(min(len(text), 400) * max(room, 0) / max(self.width(text, size, bold), 1))]
+        while text and self.width(text + "…", size, bold) > room:
+            text = text[:-1]
+        return text and text.rstrip() + "…"
+
+    def slanted(self, text: str, at: Position, along: complex, room: float) -> None:
+        """Write a line, centred on a point, in a direction or against it: whichever is the right way up."""
+        large = lettered(self._cut(text, 12, False, room), round(24 * self.scale), theme.INK)
+        angle = (90 - math.degrees(math.atan2(along.imag, along.real)) - 1e-6) % 180 - 90
+        turned = pygame.transform.rotozoom(large, angle, 1)
+        image = pygame.transform.smoothscale_by(turned, 0.5)
+        self.surface.blit(image, image.get_rect(center=self.pixel(at)))
+
+    def figure(
+        self, text: str, at: Position, size: float = 13, colour: Colour = theme.INK, bold: bool = False
+    ) -> float:
         """Write a running number up to a point. Its digits get equal room, so that it does not tremble."""
         x = at[0]
         for letter in reversed(text):
-            room = round(self.width("0" if letter.isdigit() else letter, size, bold) * self.scale) / self.scale
+            room = (
+                round(self.width("0" if letter.isdigit() else letter, size, bold) * self.scale) / self.scale
+            )
             self.text(letter, (x - room / 2, at[1]), size, colour, align="centre", bold=bold)
             x -= room
         return at[0] - x

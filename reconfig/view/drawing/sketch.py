@@ -1,7 +1,7 @@
 """The picture of a system that has none of its own: its sites, with their labels on them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from reconfig.model.floors import cell_of
 from reconfig.model.layouts import laid_out, spacing
@@ -16,14 +16,23 @@ _EXPLORED = 3000
 
 
 class Sketch:
-    """A label that travels is a disc on its way. One that changes in place fills its site's disc, or drains it."""
+    """A label that travels is a disc on its way. One that changes in place fills or drains a disc."""
 
-    def __init__(self, system: System, start: Point, goal: Point, planned: Iterable[Move]) -> None:
+    def __init__(
+        self,
+        system: System,
+        start: Point,
+        goal: Point,
+        planned: Iterable[Move],
+        placed: Mapping[str, Position],
+    ) -> None:
         rules = system if isinstance(system, Rules) else None
         known = rules.listed if rules else _nearby(system, start.state)
         moves = list(dict.fromkeys([*known, *planned, *start.underway, *goal.underway]))
         used = (site for move in moves for site in (*move.trace, *move.support))
-        sites = list(dict.fromkeys([*(rules.sites if rules else ()), *start.state, *goal.state, *used]))
+        sites = list(
+            dict.fromkeys([*(rules.sites if rules else ()), *placed, *start.state, *goal.state, *used])
+        )
         journeys = [journey for move in moves for journey in move.carried]
         self._travellers = {label for label, _, _ in journeys}
         tracks = dict.fromkeys((min(ends), max(ends)) for _, *ends in journeys)
@@ -31,14 +40,16 @@ class Sketch:
         given = {site: at for site in sites if (at := system.position(site))}
         if not given and all(map(cell_of, sites)):
             given = {site: cell_of(site) or (0, 0) for site in sites}
-        self.positions = laid_out(sites, self._edges, given)
+        self.positions = laid_out(sites, self._edges, {**placed, **given})
         self._unit = spacing(self.positions.values())
         labels = defaultdict(set)
         for move in moves:
             for site, pair in move.trace.items():
                 labels[site].update(set(pair) - self._travellers)
         # In the order of the alphabet "off" is before "on", "closed" before "open" and "0" before "1".
-        self._scales = {site: sorted(held, key=lambda label: (label != EMPTY, label)) for site, held in labels.items()}
+        self._scales = {
+            site: sorted(held, key=lambda label: (label != EMPTY, label)) for site, held in labels.items()
+        }
 
     def scenery(self) -> Sequence[Shape]:
         at, unit = self.positions, self._unit
@@ -68,7 +79,11 @@ class Sketch:
         if label in self._travellers:
             return disc
         scale = self._scales.get(site, [])
-        fill = scale.index(label) / (len(scale) - 1) if label in scale and len(scale) > 1 else float(label != EMPTY)
+        fill = (
+            scale.index(label) / (len(scale) - 1)
+            if label in scale and len(scale) > 1
+            else float(label != EMPTY)
+        )
         return disc._replace(thing=site, fill=fill)
 
 

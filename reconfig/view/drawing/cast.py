@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from reconfig.model.moves import Move
 from reconfig.model.shapes import Disc, Polygon
 from reconfig.model.states import State
-from reconfig.view import theme
-from reconfig.view.theme import Colour
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.theme import Colour
 
 Tokens = Mapping[str, str]
 """For each site that holds one of several identical tokens, that token's own name."""
@@ -49,7 +49,16 @@ def natural(name: str) -> list[str | int]:
 
 
 class Palette(dict[str, Colour]):
-    """The colours of things, handed out in turn as they are first asked for."""
+    """The colours of things, handed out in turn as they are first asked for. One `kin` shares one."""
+
+    def __init__(self) -> None:
+        self.kin: Mapping[str, str] = {}
+        self._given: dict[str, Colour] = {}
 
     def __missing__(self, thing: str) -> Colour:
-        return self.setdefault(thing, theme.THINGS[len(self) % len(theme.THINGS)])
+        fresh = theme.THINGS[len(self._given) % len(theme.THINGS)]
+        return self.setdefault(thing, self._given.setdefault(self.kin.get(thing, thing), fresh))
+
+    def include(self, things: Iterable[str]) -> None:
+        for thing in things:
+            self.__missing__(thing)

@@ -47,7 +47,9 @@ class Camera:
         closest = max(400 / (min(lens.scale_x, lens.scale_y) * unit), 1.0)
         factor = min(max(factor, 0.5 / self.zoom), closest)
         self.zoom *= factor
-        self.centre = lens.meant((at[0] + (area.centerx - at[0]) / factor, at[1] + (area.centery - at[1]) / factor))
+        self.centre = lens.meant(
+            (at[0] + (area.centerx - at[0]) / factor, at[1] + (area.centery - at[1]) / factor)
+        )
 
     def pan(self, by: Position, lens: Lens, area: FRect) -> None:
         x, y = self.centre or lens.meant(area.center)

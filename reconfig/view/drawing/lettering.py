@@ -9,12 +9,28 @@ from pathlib import Path
 import pygame
 import pygame.freetype
 
-from reconfig.view.theme import Colour
+from reconfig.view.drawing.theme import Colour
 
 _FOLDER = Path(__file__).parent / "fonts"
 _OWN = {False: str(_FOLDER / "Inter-Regular.otf"), True: str(_FOLDER / "Inter-SemiBold.otf")}
-_WIDE_FONTS = "dejavusans", "notosans", "droidsans", "arialunicode", "segoeui", "pingfang", "hiragino", "microsoftyahei"
-_SCRIPTS = {"ARABIC": "Arab", "HEBREW": "Hebr", "DEVANAGARI": "Deva", "BENGALI": "Beng", "TAMIL": "Taml", "THAI": "Thai"}
+_WIDE_FONTS = (
+    "dejavusans",
+    "notosans",
+    "droidsans",
+    "arialunicode",
+    "segoeui",
+    "pingfang",
+    "hiragino",
+    "microsoftyahei",
+)
+_SCRIPTS = {
+    "ARABIC": "Arab",
+    "HEBREW": "Hebr",
+    "DEVANAGARI": "Deva",
+    "BENGALI": "Beng",
+    "TAMIL": "Taml",
+    "THAI": "Thai",
+}
 _LONGEST = 400
 
 

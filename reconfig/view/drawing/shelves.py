@@ -9,7 +9,8 @@ from reconfig.model.intervals import Floats, Indices
 class Shelves:
     """Stretches that lie on numbered rows, and do not overlap within a row.
 
-    >>> Shelves(np.array([0, 1, 0]), np.array([0.0, 0.0, 2.0]), np.array([1.0, 3.0, 3.0])).within(0, 0, 1.5, 9).tolist()
+    >>> shelves = Shelves(np.array([0, 1, 0]), np.array([0.0, 0.0, 2.0]), np.array([1.0, 3.0, 3.0]))
+    >>> shelves.within(0, 0, 1.5, 9).tolist()
     [2]
     """
 
@@ -36,7 +37,9 @@ class Shelves:
     def within(self, first: int, last: int, low: float, high: float) -> Indices:
         """The stretches on the rows from first to last that meet the range from low to high."""
         begins, counts = self._ranges(first, last, low, high)
-        return self._order[np.repeat(begins - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())]
+        return self._order.take(
+            np.repeat(begins - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
+        )
 
     def at(self, rows: ArrayLike, places: ArrayLike) -> Indices:
         """The stretch that covers each place on each row, or −1. The two broadcast."""

@@ -1,0 +1,1 @@
+"""What only the window has: keys, buttons, dialogs and the pointer."""

@@ -1,0 +1,223 @@
+"""What surrounds the views: tabs above, the clock's controls below, and notices and tips on top."""
+
+import time
+from typing import NamedTuple
+
+from pygame import FRect
+
+from reconfig.model.shapes import Position
+from reconfig.view.controls.keys import BINDINGS
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas
+from reconfig.view.panels.board import GAP
+from reconfig.view.panels.panel import Panel
+from reconfig.view.panels.tips import Tip
+from reconfig.view.playing.session import VIEWS, Session
+
+TOP, BOTTOM = 76.0, 50.0
+
+Outline = tuple[Position, ...]
+_PLAY: tuple[Outline, ...] = (((-4, -6.5), (7, 0), (-4, 6.5)),)
+_PAUSE: tuple[Outline, ...] = tuple(((x, -6), (x + 3.5, -6), (x + 3.5, 6), (x, 6)) for x in (-5, 1.5))
+_NEXT: tuple[Outline, ...] = (((-5, -5), (3, 0), (-5, 5)), ((3, -5), (5, -5), (5, 5), (3, 5)))
+_PREVIOUS: tuple[Outline, ...] = tuple(tuple((-x, y) for x, y in outline) for outline in _NEXT)
+
+
+class Button(NamedTuple):
+    """A button does what its key does."""
+
+    area: FRect
+    key: str
+
+
+class Scrubber(Panel):
+    def draw(self, canvas: Canvas) -> None:
+        track, phase = self._track, self.session.transport.phase
+        canvas.box(track, theme.pale(theme.LINE, 0.45), 3)
+        if self.session.sides:
+            canvas.box(FRect(track.topleft, (track.w * phase, track.h)), theme.ACCENT, 3)
+            canvas.disc((track.x + track.w * phase, track.centery), 8, theme.ACCENT)
+            canvas.disc((track.x + track.w * phase, track.centery), 4.5, theme.CARD)
+
+    @property
+    def _track(self) -> FRect:
+        return FRect(self.area.x + 9, self.area.centery - 3, self.area.w - 18, 6)
+
+    def press(self, at: Position) -> None:
+        self.session.transport.seek((at[0] - self._track.x) / self._track.w)
+
+    def drag(self, at: Position, by: Position) -> None:
+        self.press(at)
+
+
+class Chrome:
+    """`buttons` are those that were drawn last, and the one under the `pointer` is lit."""
+
+    def __init__(self, session: Session) -> None:
+        self.session, self.scrubber = session, Scrubber(session)
+        self.buttons: list[Button] = []
+        self.pointer: Position | None = None
+
+    def button_at(self, at: Position) -> Button | None:
+        return next((button for button in reversed(self.buttons) if button.area.collidepoint(at)), None)
+
+    def tip(self, at: Position) -> Tip | None:
+        if (button := self.button_at(at)) is None or button.key.isdigit():
+            return None
+        binding = BINDINGS[button.key]
+        return [(f"{binding.meaning[0].upper()}{binding.meaning[1:]}  ({binding.shown})", "")]
+
+    def draw_top(self, canvas: Canvas, area: FRect, subtitle: str) -> None:
+        session, y = self.session, 26.0
+        assert session.problem
+        x = self._row(
+            canvas,
+            area.right - GAP,
+            y,
+            [
+                ("Open", "o", False),
+                ("Save", "ctrl+s", False),
+                ("Drive", "d", bool(session.hand)),
+                ("?", "?", False),
+            ],
+        )
+        tabs = FRect(0, y - 16, 5 * 76 + 6, 32)
+        tabs.right = min(area.centerx + tabs.w / 2, x - 12)
+        canvas.box(tabs, theme.HAIRLINE, 9)
+        for index, view in enumerate(VIEWS):
+            tab, chosen = (
+                FRect(tabs.x + 3 + 76 * index, tabs.y + 3, 76, 26),
+                view == session.looks.view and not session.hand,
+            )
+            self.buttons.append(Button(tab, str(index + 1)))
+            if chosen:
+                canvas.box(tab, theme.CARD, 7)
+            colour = theme.INK if chosen or self._is_lit(tab) else theme.MUTED
+            canvas.text(view.capitalize(), tab.center, 13, colour, align="centre", bold=chosen)
+        canvas.text(
+            session.problem.scenario.name or "Untitled", (GAP + 5, y), 18, bold=True, room=tabs.x - GAP - 16
+        )
+        colour = theme.INK if len(session.sides) == 2 or session.hand else theme.MUTED
+        canvas.text(subtitle, (GAP + 5, 59), 14, colour, room=area.w - 2 * GAP - 10)
+
+    def draw_bottom(self, canvas: Canvas, area: FRect) -> None:
+        session, y = self.session, area.bottom - BOTTOM / 2
+        looks, transport = session.looks, session.transport
+        self._icon(canvas, (GAP + 15, y), _PREVIOUS, "left", 13)
+        self._icon(canvas, (GAP + 49, y), _PAUSE if transport.playing else _PLAY, "space", 17)
+        self._icon(canvas, (GAP + 83, y), _NEXT, "right", 13)
+        shown = [("Goals", "g", looks.goals), ("Trails", "t", looks.trails), ("Names", "n", looks.names)]
+        x = self._row(
+            canvas,
+            area.right - GAP,
+            y,
+            [("Loop", "l", transport.looping), ("Fastest", "f", looks.fastest), *shown],
+        )
+        x = self._row(canvas, x - 6, y, [("+", "up", False)])
+        rate = f"{transport.rate:g}×" if transport.rate >= 1 else f"1/{1 / transport.rate:g}×"
+        canvas.text(rate, (x - 18, y), 12, align="centre")
+        x = self._row(canvas, x - 40, y, [("−", "down", False)])
+        duration = session.sides[0].duration if session.sides else 0.0
+        places = 2 if duration < 100 else 1 if duration < 1000 else 0
+        x -= canvas.text(f" / {duration:.{places}f}", (x - 8, y), 12, theme.MUTED, align="right") + 8
+        canvas.figure(f"{transport.phase * duration:.{places}f}", (x, y), 12, bold=True)
+        self.scrubber.area = FRect(GAP + 102, y - 14, x - 46 - GAP - 102, 28)
+        self.scrubber.draw(canvas)
+
+    def draw_notices(self, canvas: Canvas, area: FRect) -> None:
+        """What is going on and what went wrong, stacked above the controls."""
+        task, notice, bottom = self.session.workshop.task, self.session.notice, area.bottom - BOTTOM - 12
+        if task and (elapsed := time.monotonic() - task.began) > 0.15:
+            way_out = "Esc takes the best so far" if task.promising and not task.hurried else "Esc cancels"
+            plate = self._plate(
+                canvas, area, bottom, [f"{task.status}   ·   {elapsed:.0f} s   ·   {way_out}"], theme.INK, 500
+            )
+            share = abs(elapsed % 2 - 1)
+            canvas.box(
+                FRect(plate.x + 12 + share * (plate.w - 94), plate.bottom - 5, 70, 2),
+                theme.pale(theme.ACCENT, 0.55),
+                1,
+            )
+            bottom = plate.top - 6
+        if notice:
+            lines = canvas.wrapped(
+                notice.text[:1].upper() + notice.text[1:]
+                if " " in notice.text.partition(":")[0]
+                else notice.text,
+                min(area.w - 100, 680),
+                13,
+                6,
+            )
+            self._plate(canvas, area, bottom, lines, theme.ALARM if notice.is_error else theme.INK)
+
+    def _plate(
+        self,
+        canvas: Canvas,
+        area: FRect,
+        bottom: float,
+        lines: list[str],
+        colour: theme.Colour,
+        least: float = 0,
+    ) -> FRect:
+        width = min(max(least, *(canvas.width(line) for line in lines)) + 32, area.w - 40)
+        plate = FRect(area.centerx - width / 2, bottom - 18 * len(lines) - 18, width, 18 * len(lines) + 18)
+        canvas.box(plate, colour, 9)
+        for row, line in enumerate(lines):
+            canvas.text(
+                line,
+                (plate.centerx, plate.y + 18 + 18 * row),
+                13,
+                theme.CARD,
+                align="centre",
+                room=width - 24,
+            )
+        self.buttons.append(Button(plate, "escape"))
+        return plate
+
+    def _is_lit(self, area: FRect) -> bool:
+        return self.pointer is not None and area.collidepoint(self.pointer)
+
+    def _row(self, canvas: Canvas, right: float, y: float, chips: list[tuple[str, str, bool]]) -> float:
+        """Chips of a label, a key and whether they are on, up to an x. Gives the x at which they begin."""
+        for label, key, on in reversed(chips):
+            width = max(canvas.width(label, 12, True) + 16, 26)
+            chip = FRect(right - width, y - 13, width, 26)
+            edge = (
+                theme.ACCENT
+                if self._is_lit(chip)
+                else theme.pale(theme.ACCENT, 0.7)
+                if on
+                else theme.HAIRLINE
+            )
+            canvas.box(chip, theme.pale(theme.ACCENT, 0.86) if on else theme.CARD, 7, edge)
+            canvas.text(label, chip.center, 12, theme.ACCENT if on else theme.MUTED, align="centre", bold=on)
+            self.buttons.append(Button(chip, key))
+            right -= width + 4
+        return right
+
+    def _icon(
+        self, canvas: Canvas, at: Position, outlines: tuple[Outline, ...], key: str, radius: float
+    ) -> None:
+        place, main = FRect(at[0] - radius, at[1] - radius, 2 * radius, 2 * radius), radius > 15
+        self.buttons.append(Button(place, key))
+        if main or self._is_lit(place):
+            canvas.disc(at, radius, theme.ACCENT if main else theme.HAIRLINE)
+        for outline in outlines:
+            canvas.polygon([(at[0] + x, at[1] + y) for x, y in outline], theme.CARD if main else theme.MUTED)
+
+
+def draw_tip(canvas: Canvas, area: FRect, at: Position, tip: Tip) -> None:
+    """A tip beside the pointer, on the side where there is room."""
+    (title, _), *rows = tip
+    widths = [canvas.width(title, 12.5, True), *(64 + canvas.width(value, 12) for _, value in rows)]
+    plate = FRect(at[0] + 16, at[1] + 18, min(max(widths), 380) + 22, 28 + 17 * len(rows) + 4 * bool(rows))
+    if plate.right > area.right - 4:
+        plate.right = at[0] - 12
+    if plate.bottom > area.bottom - 4:
+        plate.bottom = at[1] - 12
+    plate.clamp_ip(area.inflate(-8, -8))
+    canvas.box(plate, theme.INK, 7)
+    canvas.text(title, (plate.x + 11, plate.y + 14), 12.5, theme.CARD, bold=True, room=380)
+    for row, (caption, value) in enumerate(rows):
+        canvas.text(caption, (plate.x + 11, plate.y + 34 + 17 * row), 12, theme.LINE)
+        canvas.text(value, (plate.x + 75, plate.y + 34 + 17 * row), 12, theme.CARD, room=316)

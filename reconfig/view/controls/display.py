@@ -1,0 +1,69 @@
+"""Opening and closing the operating system's window."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pygame
+
+from reconfig.model.errors import InputError
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas
+
+SMALLEST = 800, 600
+"""A smaller window shows the same, shrunk."""
+_UNSEEN = "dummy", "offscreen"
+
+
+def has_display() -> bool:
+    """Whether a window would be seen."""
+    try:
+        pygame.display.init()
+    except pygame.error:
+        return False
+    seen = pygame.display.get_driver() not in _UNSEEN
+    if not seen:
+        pygame.display.quit()
+    return seen
+
+
+@contextmanager
+def opened(size: tuple[int, int], instead: str) -> Iterator[None]:
+    """A window for the length of a block. With no display, the error offers a line to type `instead`.
+
+    SDL's drivers that show nothing are used only when SDL_VIDEODRIVER asks for one.
+    """
+    if os.environ.get("SDL_VIDEODRIVER") not in _UNSEEN and not has_display():
+        raise InputError(f"there is no display for a window. To draw a film instead: {instead}")
+    interval = sys.getswitchinterval()
+    try:
+        pygame.display.init()
+        pygame.display.set_icon(_icon())
+        width, height = pygame.display.get_desktop_sizes()[0]
+        if pygame.display.get_driver() not in _UNSEEN:
+            size = min(size[0], width), min(size[1], height)
+        pygame.display.set_mode(size, pygame.RESIZABLE)
+        pygame.key.set_repeat(350, 40)
+        # Drawing lets go of the interpreter many times a frame, and must win it back from the planner.
+        sys.setswitchinterval(2e-4)
+        yield
+    finally:
+        sys.setswitchinterval(interval)
+        pygame.display.quit()
+
+
+def _icon() -> pygame.Surface:
+    """A square, with the way round it and the way across."""
+    canvas = Canvas(pygame.Surface((64, 64), 0, 32))
+    canvas.surface.fill(theme.CARD)
+    canvas.path([(12, 52), (12, 12), (52, 12)], theme.RIVAL, 7)
+    canvas.line((12, 52), (52, 12), theme.ACCENT, 9)
+    return canvas.surface
+
+
+def toggle_fullscreen(windowed: tuple[int, int] | None) -> tuple[int, int] | None:
+    """Fill the screen and give the size to return to or, given that size, return to it."""
+    size = pygame.display.get_window_size()
+    pygame.display.set_mode(windowed or (0, 0), pygame.RESIZABLE if windowed else pygame.FULLSCREEN)
+    return None if windowed else size

@@ -1,0 +1,195 @@
+"""The one table of keys. The buttons, the list under `?` and the manual all follow it."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+import pygame
+
+from reconfig.view.playing import editing
+from reconfig.view.playing.session import VIEWS
+
+if TYPE_CHECKING:
+    from reconfig.view.window import Window
+
+Action = Callable[["Window"], object]
+
+
+class Binding(NamedTuple):
+    """Keys, by the names that `key_name` gives, each with its action. Most need something to be open."""
+
+    shown: str
+    meaning: str
+    actions: dict[str, Action]
+    always: bool = False
+
+
+def key_name(event: pygame.Event) -> str:
+    """What was typed, on any layout of keyboard: "?", "p", "P" with Shift, "ctrl+s" or "left" and so on."""
+    name = pygame.key.name(event.key)
+    if event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI) and not event.mod & (
+        pygame.KMOD_ALT | pygame.KMOD_MODE
+    ):
+        return f"ctrl+{name}"
+    typed = str(getattr(event, "unicode", ""))
+    if not (typed.isascii() and typed.isprintable() and typed.strip()):
+        typed = {"enter": "return"}.get(name, name)
+    shifted = event.mod & pygame.KMOD_SHIFT and len(typed) == 1
+    return typed.upper() if shifted else typed.lower()
+
+
+def _flip(name: str) -> Action:
+    return lambda w: setattr(w.session.looks, name, not getattr(w.session.looks, name))
+
+
+def _view(name: str) -> Action:
+    return lambda w: w.set_view(name)
+
+
+def _step(direction: int) -> Action:
+    def step(window: "Window") -> None:
+        transport, playbacks = window.session.transport, [side.playback for side in window.session.sides]
+        near = [
+            p.event_beside(transport.phase * p.duration, direction) / p.duration
+            for p in playbacks
+            if p.duration
+        ]
+        if near:
+            transport.seek(min(near) if direction > 0 else max(near))
+
+    return step
+
+
+def _on_complex(act: Action) -> Action:
+    def action(window: "Window") -> None:
+        window.set_view("complex")
+        act(window)
+
+    return action
+
+
+def _axis(axis: int, direction: int) -> Action:
+    return _on_complex(lambda w: w.board.cubes.choose(axis, direction))
+
+
+def _play(window: "Window") -> None:
+    window.session.hand = None
+    window.session.transport.toggle()
+
+
+def _loop(window: "Window") -> None:
+    window.session.transport.looping = not window.session.transport.looping
+
+
+def _follow(window: "Window") -> None:
+    session = window.session
+    session.following = not session.following and session.selected is not None
+    if session.selected is None:
+        session.tell("Click something first, or find it with /.")
+
+
+def _lockstep(window: "Window") -> None:
+    _flip("lockstep")(window)
+    if window.session.looks.view == "race":
+        window.session.looks.lockstep = True
+        window.set_view("stage")
+
+
+def _fastest(window: "Window") -> None:
+    _flip("fastest")(window)
+    window.session.looks.lockstep = False
+
+
+_AXES = {
+    key: _axis(axis, 1 if key.islower() else -1) for axis in range(3) for key in ("xyz"[axis], "XYZ"[axis])
+}
+
+KEYS: dict[str, list[Binding]] = {
+    "Play": [
+        Binding("Space", "play or pause", {"space": _play}),
+        Binding("← →", "previous or next event", {"left": _step(-1), "right": _step(1)}),
+        Binding(
+            "Home End",
+            "go to the start or the end",
+            {"home": lambda w: w.session.transport.seek(0), "end": lambda w: w.session.transport.seek(1)},
+        ),
+        Binding(
+            "↑ ↓",
+            "faster or slower",
+            {"up": lambda w: w.session.transport.shift(1), "down": lambda w: w.session.transport.shift(-1)},
+        ),
+        Binding("L", "loop", {"l": _loop}),
+        Binding("F", "L2 at the fastest deadline", {"f": _fastest}),
+        Binding("A", "Abrams–Ghrist in place of L2", {"a": _lockstep}),
+    ],
+    "Look": [
+        Binding(
+            "1 to 5", "choose a view", {str(number): _view(name) for number, name in enumerate(VIEWS, 1)}
+        ),
+        Binding(
+            "Tab",
+            "next view",
+            {"tab": lambda w: w.set_view(VIEWS[(VIEWS.index(w.session.looks.view) + 1) % 5])},
+        ),
+        Binding(
+            "+ − 0",
+            "zoom in, zoom out, fit",
+            {
+                "+": lambda w: w.zoom(1.4),
+                "=": lambda w: w.zoom(1.4),
+                "-": lambda w: w.zoom(1 / 1.4),
+                "0": lambda w: w.board.fit(),
+            },
+        ),
+        Binding(
+            "G T N", "goals, trails, names", {"g": _flip("goals"), "t": _flip("trails"), "n": _flip("names")}
+        ),
+        Binding("C", "chart under the stage", {"c": _flip("chart")}),
+        Binding("/", "find by name", {"/": lambda w: w.find(), "ctrl+f": lambda w: w.find()}),
+        Binding("K", "keep the selection centred", {"k": _follow}),
+    ],
+    "Change": [
+        Binding("D", "drive by hand", {"d": lambda w: editing.toggle_driving(w.session)}),
+        Binding("S", "start from the present state", {"s": lambda w: editing.start_here(w.session)}),
+        Binding("E", "end at the present state", {"e": lambda w: editing.end_here(w.session)}),
+        Binding("W", "toggle the wall at the pointer", {"w": lambda w: w.toggle_wall()}),
+        Binding(
+            "U", "undo", {"u": lambda w: editing.undo(w.session), "ctrl+z": lambda w: editing.undo(w.session)}
+        ),
+        Binding("R", "plan again", {"r": lambda w: w.session.solve()}),
+        Binding("Ctrl+S", "save as a scenario", {"ctrl+s": lambda w: w.save()}),
+    ],
+    "Complex": [
+        Binding("X Y Z", "another chain on that axis", _AXES),
+        Binding(
+            "V",
+            "two axes or three",
+            {"v": _on_complex(lambda w: setattr(w.board.cubes, "flat", not w.board.cubes.flat))},
+        ),
+        Binding("P", "step the paper's algorithm", {"p": _on_complex(lambda w: w.board.cubes.advance(1))}),
+        Binding("Shift+P", "step it back", {"P": _on_complex(lambda w: w.board.cubes.advance(-1))}),
+    ],
+    "Window": [
+        Binding(
+            "O", "open a bundled scenario", {"o": lambda w: w.pick(), "ctrl+o": lambda w: w.pick()}, True
+        ),
+        Binding("Esc", "close, cancel or deselect", {"escape": lambda w: w.escape()}, True),
+        Binding("F11", "full screen", {"f11": lambda w: w.toggle_fullscreen()}, True),
+        Binding("?", "these keys", {"?": lambda w: w.help(), "f1": lambda w: w.help()}, True),
+        Binding("Q", "quit", {"q": lambda w: w.quit(), "ctrl+q": lambda w: w.quit()}, True),
+    ],
+}
+
+GESTURES = (
+    ("Click", "select, or make a marked move"),
+    ("Drag", "pan, scrub, or turn the cubes"),
+    ("Drag a goal", "move it"),
+    ("Right click", "toggle a wall"),
+    ("Right drag", "pan"),
+    ("Wheel", "zoom about the pointer"),
+    ("Hover", "a move's details"),
+    ("Drop a file", "open it"),
+)
+
+BINDINGS = {key: binding for group in KEYS.values() for binding in group for key in binding.actions}
+REPEATING = frozenset(("left", "right", "+", "=", "-"))
+"""The keys that go on acting while they are held."""

@@ -1,0 +1,1 @@
+"""Colours, lettering, and how a system's shapes reach the screen."""

@@ -1,0 +1,177 @@
+"""Painting a system's shapes through a lens."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+import numpy as np
+import pygame
+from pygame import FRect
+
+from reconfig.model.shapes import Bar, Caption, Disc, Polygon, Position, Shape, Tiles, between
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.cameras import Lens
+from reconfig.view.drawing.canvas import Canvas
+from reconfig.view.drawing.cast import Palette, Tokens, name_of
+from reconfig.view.drawing.picture import LETTER, Picture, disc_around
+from reconfig.view.drawing.theme import Colour
+
+_ROLES = {
+    "thing": theme.MUTED,
+    "floor": theme.FLOOR,
+    "wall": theme.WALL,
+    "line": theme.LINE,
+    "dotted": theme.ALARM,
+    "faint": theme.HAIRLINE,
+}
+_SMALLEST = 2.2
+"""The radius at which a thing stays, however far away, so that it can be seen."""
+
+
+class Brush:
+    """Paints into an area of a canvas. Without `names`, it leaves out all text but captions."""
+
+    def __init__(self, canvas: Canvas, area: FRect, lens: Lens, palette: Palette, names: bool = True) -> None:
+        self.canvas, self.area, self.lens, self.palette, self.names = canvas, area, lens, palette, names
+        self.scale = lens.scale_x
+
+    def colour(self, shape: Disc | Polygon | Bar, tokens: Tokens) -> Colour:
+        thing = shape.thing if isinstance(shape, Bar) else name_of(shape, tokens)
+        return _ROLES[shape.role] if thing is None else self.palette[thing]
+
+    def scenery(self, picture: Picture) -> None:
+        left, top, right, bottom = self.lens.sees(self.area.inflate(120, 40))
+        boxes = picture.extents.T
+        seen = (boxes[0] < right) & (boxes[1] < bottom) & (boxes[2] > left) & (boxes[3] > top)
+        self.shapes((picture.scenery[index] for index in np.flatnonzero(seen).tolist()), {})
+
+    def shapes(self, shapes: Iterable[Shape], tokens: Tokens) -> None:
+        for shape in shapes:
+            if isinstance(shape, Disc):
+                self.disc(shape, self.colour(shape, tokens))
+            elif isinstance(shape, Bar):
+                self.bar(shape, self.colour(shape, tokens))
+            elif isinstance(shape, Polygon):
+                self.polygon(shape, self.colour(shape, tokens))
+            elif isinstance(shape, Caption):
+                self._caption(shape)
+            else:
+                self._tiles(shape)
+
+    def ghosts(self, shapes: Iterable[Shape], tokens: Tokens) -> None:
+        """Shapes as outlines, to show where they are bound."""
+        for shape in shapes:
+            if isinstance(shape, Bar) and shape.role == "line" and shape.width >= 0.1:
+                self.bar(shape, theme.pale(theme.LINE, 0.78))
+            elif isinstance(shape, Polygon) or (isinstance(shape, Disc) and shape.site and shape.fill > 0):
+                self.outline(shape, theme.pale(self.colour(shape, tokens), 0.3 if self.scale > 12 else 0.55))
+
+    def outline(self, shape: Disc | Polygon, colour: Colour) -> None:
+        centre, radius = disc_around(shape)
+        at, width = self.lens.shown(centre), min(max(0.11 * radius * self.scale, 1.0), 2.6)
+        if not self._near(at, radius):
+            return
+        if isinstance(shape, Disc):
+            self.canvas.disc(at, max(1.14 * radius * self.scale + width / 2, _SMALLEST), colour, width)
+        else:
+            corners = [self.lens.shown(between(centre, corner, 0.9)) for corner in shape.corners]
+            for one, other in pairwise([*corners, corners[0]]):
+                self.canvas.dotted(one, other, colour, width)
+
+    def disc(self, disc: Disc, colour: Colour) -> None:
+        canvas, at, radius = self.canvas, self.lens.shown(disc.centre), disc.radius * self.scale
+        if not self._near(at, disc.radius):
+            return
+        if disc.role == "floor":
+            canvas.disc(at, max(radius, 1.0), theme.LINE)
+            if radius > 2.5:
+                canvas.disc(at, radius - 1.5, theme.CARD)
+            if self.names and radius > 4:
+                self.under(disc.text, at, 2.4 * radius, 9 * radius, theme.MUTED)
+            return
+        radius = max(radius, _SMALLEST)
+        if disc.fill >= 1:
+            canvas.disc(at, radius, colour)
+        else:
+            canvas.disc(at, radius, theme.pale(colour, 0.88))
+            if disc.fill > 0:
+                level = at[1] + radius * (1 - 2 * disc.fill)
+                with canvas.clipped(FRect(at[0] - radius - 1, level, 2 * radius + 2, 2 * radius + 2)):
+                    canvas.disc(at, radius, colour)
+            canvas.disc(at, radius, colour, min(max(radius / 9, 1.0), 2.0))
+        if self.names and radius >= 6.5 and disc.text:
+            self._label(disc.text, at, radius, theme.legible_on(colour) if disc.fill > 0.5 else theme.INK)
+
+    def polygon(self, polygon: Polygon, colour: Colour) -> None:
+        centre, radius = disc_around(polygon)
+        at = self.lens.shown(centre)
+        if polygon.thing and radius * self.scale < _SMALLEST:
+            self.canvas.disc(at, _SMALLEST, colour)
+            return
+        self.canvas.polygon([self.lens.shown(corner) for corner in polygon.corners], colour)
+        if self.names and radius * self.scale >= 6.5 and polygon.text:
+            self._label(polygon.text, at, radius * self.scale, theme.legible_on(colour))
+
+    def bar(self, bar: Bar, colour: Colour) -> None:
+        ends, width = (self.lens.shown(bar.one), self.lens.shown(bar.other)), bar.width * self.scale
+        if bar.role == "dotted":
+            self.canvas.dotted(*ends, colour, min(max(width, 2.0), 6.0))
+        else:
+            self.canvas.line(*ends, colour, min(width, 60.0))
+
+    def _near(self, at: Position, radius: float) -> bool:
+        reach, area = 3 * radius * self.scale + 20, self.area
+        return (
+            area.left - reach < at[0] < area.right + reach and area.top - reach < at[1] < area.bottom + reach
+        )
+
+    def _label(self, text: str, at: Position, radius: float, colour: Colour) -> None:
+        """Text in its disc if it can be read there, and else under it."""
+        size = min(1.05 * radius, 22.0)
+        size = min(size, size * 1.6 * radius / max(self.canvas.width(text, size, True), 1.0))
+        if size >= (7 if len(text) <= 3 else 10.5):
+            self.canvas.text(text, at, size, colour, align="centre", bold=True)
+        elif len(text) > 3 and radius > 8:
+            self.under(text, at, 1.2 * radius, 4.6 * radius, theme.INK)
+
+    def under(
+        self, text: str, at: Position, gap: float, room: float, colour: Colour, most: float = 13.0
+    ) -> None:
+        """Text on a plate, a gap below a place on the screen."""
+        size = min(max(room / 6, 9.5), most)
+        plate = FRect(0, at[1] + gap + 1, min(self.canvas.width(text, size), room) + 4, size + 3)
+        plate.centerx = at[0]
+        if text:
+            self.canvas.box(plate, theme.CARD, 3)
+            self.canvas.text(text, plate.center, size, colour, align="centre", room=room)
+
+    def _caption(self, caption: Caption) -> None:
+        size, at = min(LETTER * self.scale, 16.0), self.lens.shown(caption.at)
+        if size >= 5 and self.area.inflate(600, 40).collidepoint(at):
+            colour = self.palette[caption.thing] if caption.thing else theme.INK
+            self.canvas.text(caption.text, at, size, colour, align=caption.align, room=18 * size)
+
+    def _tiles(self, tiles: Tiles) -> None:
+        """The cells that are in view, at a cost that follows the area and not the map."""
+        canvas, (height, width) = self.canvas, tiles.free.shape
+        left, top, right, bottom = self.lens.sees(self.area)
+        x0, x1 = max(math.floor(left + 0.5), 0), min(math.ceil(right + 0.5), width)
+        y0, y1 = max(math.floor(top + 0.5), 0), min(math.ceil(bottom + 0.5), height)
+        if x0 >= x1 or y0 >= y1:
+            return
+        cell, corner = self.scale * canvas.scale, self.lens.shown((x0 - 0.5, y0 - 0.5))
+        place = FRect(corner, ((x1 - x0) * self.scale, (y1 - y0) * self.scale))
+        skip = max(int(0.6 / cell), 1)
+        free = np.ascontiguousarray(tiles.free[y0:y1:skip, x0:x1:skip]).view(np.uint8)
+        image = pygame.image.frombuffer(free.data, free.shape[::-1], "P")
+        image.set_palette([theme.WALL, theme.FLOOR])
+        rect, full = canvas.pixels(place), pygame.Surface(image.size, 0, canvas.surface)
+        full.blit(image)
+        resize = pygame.transform.smoothscale if cell < 1.5 else pygame.transform.scale
+        canvas.surface.blit(resize(full, rect.size), rect)
+        if cell >= 9:
+            seam, clip = 1 + (cell > 40), canvas.surface.get_clip()
+            for x in np.linspace(rect.left, rect.right, x1 - x0 + 1).tolist():
+                canvas.surface.fill(theme.CARD, clip.clip(math.ceil(x) - 1, rect.top, seam, rect.h))
+            for y in np.linspace(rect.top, rect.bottom, y1 - y0 + 1).tolist():
+                canvas.surface.fill(theme.CARD, clip.clip(rect.left, math.ceil(y) - 1, rect.w, seam))

@@ -1,0 +1,130 @@
+"""A problem's shapes, from its system or else from a sketch, with their extent."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from reconfig.model.moves import Move
+from reconfig.model.plans import Plan
+from reconfig.model.shapes import Bar, Caption, Disc, Polygon, Position, Shape, Tiles
+from reconfig.model.states import Point
+from reconfig.model.system import System
+from reconfig.view.drawing.cameras import Bounds
+from reconfig.view.drawing.cast import Tokens, name_of
+from reconfig.view.drawing.sketch import Sketch
+
+LETTER = 0.5
+"""The most that a caption's size may be, in the picture's own units."""
+
+
+def extent(shape: Shape) -> Bounds:
+    if isinstance(shape, Disc):
+        # A site's name is written under it, and so is any other that is too long for its disc.
+        (x, y), reach = shape.centre, shape.radius
+        named = 3.6 if shape.role == "floor" and shape.text else 1.9 if len(shape.text) > 3 else 1.0
+        return x - named * reach, y - reach, x + named * reach, y + named * reach
+    if isinstance(shape, Caption):
+        (x, y), width = shape.at, 0.6 * LETTER * min(len(shape.text), 30)
+        left = x - width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
+        return left, y - LETTER / 2, left + width, y + LETTER / 2
+    if isinstance(shape, Bar | Polygon):
+        xs, ys = zip(
+            *(shape.corners if isinstance(shape, Polygon) else (shape.one, shape.other)), strict=True
+        )
+        reach = shape.width / 2 if isinstance(shape, Bar) else 0.0
+        return min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach
+    return -0.5, -0.5, shape.free.shape[1] - 0.5, shape.free.shape[0] - 0.5
+
+
+def disc_around(shape: Disc | Polygon) -> tuple[Position, float]:
+    """The centre and the radius of about the space that a shape takes."""
+    if isinstance(shape, Disc):
+        return shape.centre, shape.radius
+    xs, ys = zip(*shape.corners, strict=True)
+    centre = sum(xs) / len(xs), sum(ys) / len(ys)
+    return centre, 0.8 * math.dist(centre, shape.corners[0])
+
+
+class Picture:
+    """`moves` and `points` are some that will be shown, so that there is room for them.
+
+    `unit` is about the distance between neighbouring sites. The things are `loose` if each can be put down
+    on a site by itself, as robots can and an arm's joints cannot.
+    """
+
+    def __init__(
+        self,
+        system: System,
+        start: Point,
+        goal: Point,
+        moves: Sequence[Move] = (),
+        points: Sequence[Point] = (),
+        placed: Mapping[str, Position] | None = None,
+    ) -> None:
+        self.system, self.start, self.goal, self._moves = system, start, goal, moves
+        self._sketch = (
+            Sketch(system, start, goal, moves, placed or {}) if system.figures(start) is None else None
+        )
+        self.scenery = [*system.scenery(start, goal), *(self._sketch.scenery() if self._sketch else ())]
+        self.extents = np.array([extent(shape) for shape in self.scenery], float).reshape(-1, 4)
+        shapes = [shape for point in (start, goal, *points) for shape in self.figures(point)]
+        boxes = np.array([*self.extents, *map(extent, shapes)] or [(0, 0, 1, 1)], float)
+        self._bodies = [shape for shape in self.figures(start) if isinstance(shape, Disc | Polygon)]
+        self.unit = 2.5 * max((disc_around(shape)[1] for shape in self._bodies), default=0.0) or 1.0
+        (left, top), (right, bottom) = boxes[:, :2].min(axis=0).tolist(), boxes[:, 2:].max(axis=0).tolist()
+        margin = 0.15 * self.unit
+        self.bounds: Bounds = left - margin, top - margin, right + margin, bottom + margin
+        self.corner: Position = left, top + self.unit / 2
+        self._places = {shape.site: disc_around(shape)[0] for shape in self._bodies}
+        self.kin = {body.thing: body.kin for body in self._bodies if body.thing and body.kin}
+        self.loose = any(self.site_at(disc_around(body)[0]) for body in self._bodies[:1])
+
+    def changed(
+        self,
+        system: System,
+        start: Point,
+        goal: Point,
+        moves: Sequence[Move] = (),
+        points: Sequence[Point] = (),
+    ) -> "Picture":
+        """The picture of a related problem, in which the sites stay where they are."""
+        placed = self._sketch.positions if self._sketch else None
+        return Picture(system, start, goal, [*self._moves, *moves], points, placed)
+
+    def knowing(self, moves: Iterable[Move]) -> "Picture":
+        """The picture with a place for each site of some moves."""
+        known = self._sketch.positions.keys() if self._sketch else None
+        new = [move for move in moves if known is not None and not known >= {*move.trace, *move.support}]
+        return self.changed(self.system, self.start, self.goal, new) if new else self
+
+    def making_room(self, plans: Sequence[Plan]) -> "Picture":
+        """The picture with room for all that happens in some plans. A map has it already."""
+        if self._sketch:
+            return self.knowing(entry.move for plan in plans for entry in plan.schedule)
+        if any(isinstance(shape, Tiles) for shape in self.scenery):
+            return self
+        looks = 24 if len(self._bodies) + plans[0].moves < 2000 else 3
+        points = [plan.at(plan.duration * look / looks) for plan in plans for look in range(1, looks)]
+        return self.changed(self.system, self.start, self.goal, points=points)
+
+    def figures(self, point: Point) -> Sequence[Shape]:
+        return self._sketch.figures(point) if self._sketch else self.system.figures(point) or ()
+
+    def things(self, tokens: Tokens) -> set[str]:
+        """The names of what is there at the start."""
+        return {name for body in self._bodies if (name := name_of(body, tokens))}
+
+    def position(self, site: str) -> Position | None:
+        if self._sketch:
+            return self._sketch.positions.get(site)
+        return self.system.position(site) or self._places.get(site)
+
+    def site_at(self, position: Position) -> str | None:
+        """The site at which a token may be put down."""
+        site = self.system.site_at(position)
+        if site is None and self._sketch:
+            at = self._sketch.positions
+            site = min(at, key=lambda site: math.dist(at[site], position), default=None)
+        place = None if site is None else self.position(site)
+        return site if place and math.dist(place, position) <= self.unit else None

@@ -1,0 +1,133 @@
+"""Films and stills of the window's views, drawn with no display."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import pygame
+from pygame import FRect
+
+from reconfig.formats import limits
+from reconfig.formats.outputs import check_writable, replacing
+from reconfig.formats.text import FilePath
+from reconfig.model.errors import InputError, suggestion
+from reconfig.model.plans import Plan
+from reconfig.planning.jobs import Progress
+from reconfig.view import encoders
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas, checked_size
+from reconfig.view.panels.board import GAP, Board
+from reconfig.view.playing.lineups import Lineup, alone, raced
+from reconfig.view.playing.opening import Source, scenario_of
+from reconfig.view.playing.session import Looks, Session, posed
+from reconfig.view.playing.transport import REST, running_time
+
+LONGEST = 12.0
+"""The seconds that a film's motion lasts at most, unless it is told."""
+
+
+def render(
+    source: Source,
+    path: FilePath,
+    *,
+    plan: Plan | None = None,
+    view: str = "stage",
+    size: tuple[int, int] = (960, 600),
+    at: float | None = None,
+    seconds: float | None = None,
+    fps: int = 25,
+    select: str | None = None,
+    goals: bool = True,
+    trails: bool = True,
+    names: bool = True,
+    chart: bool = True,
+    progress: Callable[[Progress], None] | None = None,
+    **options: Any,
+) -> None:
+    """Draw a plan, a scenario, or the scenario of a file or bundled name, to a .gif, an .mp4 or a .png.
+
+    A scenario is planned with the `options` of `plan`, unless a `plan` for it is given.
+
+    view
+        "stage", "race", "schedule", "poset" or "complex".
+    at
+        Take one still, at this fraction of the duration. A .png is taken at 0.5 unless told.
+    seconds, fps
+        How long the motion lasts, and the frames in each second of it.
+    select
+        The name of a robot, or other thing, to pick out.
+    goals, trails, names, chart
+        Whether to draw each of these.
+    """
+    looks, size, suffix = (
+        Looks(view, goals, trails, names, chart),
+        checked_size(size),
+        Path(path).suffix.lower(),
+    )
+    encode = encoders.for_file(path)
+    at = 0.5 if at is None and suffix == ".png" else at
+    _check_timing(at, seconds, fps)
+    check_writable(path)
+    scenario, plan = scenario_of(source), source if isinstance(source, Plan) else plan
+    search = raced if view == "race" else alone
+    lineup = Lineup(plan) if plan else search(scenario, None, progress=progress, **options)
+    session = Session(looks)
+    session.begin(posed(scenario).solved(lineup))
+    if select is not None:
+        session.select(_known(session, select))
+    count = max(round(fps * (seconds or min(running_time(lineup.plan.steps), LONGEST))), 1)
+    phases = [frame / count for frame in range(count + 1)] if at is None else [at]
+    screen = _Screen(session, size)
+
+    def frames() -> Iterator[encoders.Frame]:
+        for index, phase in enumerate(phases):
+            if progress:
+                progress(Progress(f"drawing frame {index + 1:,} of {len(phases):,}", 0.0))
+            rest = 0.0 if 0 < index < count or at is not None else REST if index else REST / 2
+            yield encoders.Frame(screen.drawn(phase), 1 / fps + rest)
+
+    with replacing(path) as draft:
+        encode(draft, encoders.Reel(size, fps, frames(), (screen.drawn(phase / 4) for phase in range(5))))
+
+
+class _Screen:
+    def __init__(self, session: Session, size: tuple[int, int]) -> None:
+        self._session, self._board = session, Board(session)
+        scale = min(size[0] / 720, size[1] / 420, max(1.0, min(size[0] / 1060, size[1] / 620)))
+        self._canvas = Canvas(pygame.Surface(size, 0, 32), scale)
+        self._area = FRect(0, 0, size[0] / scale, size[1] / scale)
+        self.drawn(0.0)
+        while session.workshop.finish():
+            self.drawn(0.0)
+        if session.notice:
+            raise InputError(session.notice.text)
+
+    def drawn(self, phase: float) -> pygame.Surface:
+        canvas, area, problem = self._canvas, self._area, self._session.problem
+        self._session.transport.seek(phase)
+        canvas.surface.fill(theme.PAGE)
+        name, subtitle = problem.scenario.name if problem else "", self._board.subtitle
+        left = GAP + 4 + canvas.text(name, (GAP + 4, 21), 16, bold=True, room=area.w / 3) + 12 * bool(name)
+        size = 13 if canvas.width(subtitle, 13) < area.w - left - GAP else 11.5
+        canvas.text(subtitle, (left, 22), size, theme.MUTED, room=area.w - left - GAP)
+        top = 40 if name or subtitle else GAP
+        self._board.draw(canvas, FRect(GAP, top, area.w - 2 * GAP, area.h - top - GAP))
+        return canvas.surface
+
+
+def _check_timing(at: float | None, seconds: float | None, fps: int) -> None:
+    if at is not None and not 0 <= at <= 1:
+        raise InputError(f"a still is taken at a fraction from 0 to 1, not {at!r}")
+    if not 1 <= fps <= 120:
+        raise InputError(f"a film has from 1 to 120 frames a second, not {fps!r}")
+    if seconds is not None and not 0 < seconds < 1e9:
+        raise InputError(f"a film lasts a positive number of seconds, not {seconds!r}")
+    if at is None:
+        limits.FILM_FRAMES.check(round(fps * (seconds or LONGEST)))
+
+
+def _known(session: Session, thing: str) -> str:
+    things = session.things
+    if thing not in things:
+        raise InputError(f"there is nothing named {thing!r} to select{suggestion(thing, things)}")
+    return thing

@@ -1,0 +1,164 @@
+"""The five views: which panels each has, and where."""
+
+from collections.abc import Callable
+
+from pygame import FRect
+
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.cameras import Camera, Span
+from reconfig.view.drawing.canvas import Canvas
+from reconfig.view.drawing.theme import Colour
+from reconfig.view.panels import meters
+from reconfig.view.panels.charts import Gantt, Speeds, top_speed
+from reconfig.view.panels.cubes import Cubes
+from reconfig.view.panels.hasse import Hasse
+from reconfig.view.panels.panel import Panel
+from reconfig.view.panels.stage import Stage
+from reconfig.view.playing.lineups import headline
+from reconfig.view.playing.session import Session
+
+GAP, _HEAD, _LEGEND = 10.0, 34.0, 22.0
+
+Legend = Callable[[Canvas, float, float], float]
+"""Draws leftwards from an x, at a y, and gives the x that it reached."""
+
+
+class Board:
+    """`panels` are those that were drawn last."""
+
+    def __init__(self, session: Session) -> None:
+        self.session, camera, times, rows = session, Camera(), Span(), Span()
+        self.stages = [Stage(session, camera, place) for place in range(2)]
+        self.gantts = [Gantt(session, times, rows, place) for place in range(2)]
+        self.meters = [meters.Meters(session, place) for place in range(2)]
+        self.speeds, self.hasse, self.cubes = Speeds(session, times), Hasse(session), Cubes(session)
+        self.panels: list[Panel] = []
+
+    @property
+    def subtitle(self) -> str:
+        session = self.session
+        if session.hand:
+            return "Click a mark to make its move, and U to undo. S starts from this state, and E ends at it."
+        if len(session.sides) == 2:
+            return headline(*session.sides)
+        return session.problem.scenario.description if session.problem else ""
+
+    def fit(self) -> None:
+        for panel in self.stages[0], self.gantts[0], self.hasse, self.cubes:
+            panel.fit()
+
+    def draw(self, canvas: Canvas, area: FRect) -> None:
+        self.panels, view = [], self.session.looks.view
+        if view == "race" and len(self.session.sides) == 2:
+            for place, part in enumerate(split(area, 0.5)):
+                self._draw_stage(canvas, part, place, self.session.looks.chart)
+        elif view in ("race", "stage") or self.session.hand:
+            self._draw_stage(canvas, area, 0, self.session.looks.chart and not self.session.hand)
+        else:
+            stage, rest = split(area, 0.36)
+            self._draw_stage(canvas, stage, 0, False)
+            if view == "schedule":
+                self.draw_schedule(canvas, rest)
+            elif view == "poset":
+                self._put(canvas, self.hasse, self._card(canvas, rest, "Poset", self.hasse.caption))
+            else:
+                inner = self._card(canvas, rest, "Complex", self.cubes.caption)
+                self._put(canvas, self.cubes, FRect(inner.topleft, (inner.w, inner.h - _LEGEND)))
+                _paths_legend(canvas, inner.right - 14, inner.bottom - 11)
+
+    def draw_schedule(self, canvas: Canvas, area: FRect) -> None:
+        low = min(0.36 * area.h, 190)
+        top, bottom = (
+            FRect(area.topleft, (area.w, area.h - low - GAP)),
+            FRect(area.x, area.bottom - low, area.w, low),
+        )
+        self._put(
+            canvas,
+            self.gantts[0],
+            self._card(canvas, top, "Schedule", "a bar for each move", self._speed_legend),
+        )
+        self._put(
+            canvas,
+            self.speeds,
+            self._card(canvas, bottom, "Total speed", "the area is the length", _paths_legend),
+        )
+
+    def _draw_stage(self, canvas: Canvas, area: FRect, place: int, chart: bool) -> None:
+        stage, hand = self.stages[place], self.session.hand
+        side = stage.side
+        if side:
+            inner = self._card(canvas, area, side.title, side.claim, colour=side.colour)
+        else:
+            made = f"{len(hand.made)} made, {len(hand.moves):,} admissible" if hand else "no plan yet"
+            inner = self._card(canvas, area, "By hand" if hand else "Start", made)
+        if side:
+            inner.h -= meters.HEIGHT
+            below = self._chart_height(inner) if chart else 0.0
+            inner.h -= below
+            self._put(canvas, self.meters[place], FRect(inner.bottomleft, (inner.w, meters.HEIGHT)))
+            if below:
+                y = inner.bottom + meters.HEIGHT
+                canvas.box(FRect(area.x + 1, y, area.w - 2, 0), theme.HAIRLINE)
+                canvas.text("Schedule", (inner.x + 14, y + 14), 12, theme.MUTED)
+                self._speed_legend(canvas, inner.right - 14, y + 14)
+                self._put(canvas, self.gantts[place], FRect(inner.x, y + _LEGEND, inner.w, below - _LEGEND))
+        self._put(canvas, stage, inner.inflate(-8, 0))
+
+    def _chart_height(self, room: FRect) -> float:
+        """As much as the rows can use, out of a third of the room or what the picture leaves."""
+        left, top, right, bottom = self.stages[0].picture.bounds
+        rows = max(len(side.playback.rows) for side in self.session.sides)
+        spare = room.h - room.w * (bottom - top) / (right - left) - 30
+        return min(_LEGEND + 26 + 24 * max(rows, 1), max(0.36 * room.h, min(spare, 0.62 * room.h)))
+
+    def _card(
+        self,
+        canvas: Canvas,
+        area: FRect,
+        title: str,
+        caption: str,
+        legend: Legend | None = None,
+        colour: Colour = theme.INK,
+    ) -> FRect:
+        """Draw a card with its heading, and give the room under that."""
+        canvas.box(area, theme.CARD, 9, theme.HAIRLINE)
+        y = area.y + 19
+        right = legend(canvas, area.right - 15, y) if legend else area.right
+        left = area.x + 24 + canvas.text(title, (area.x + 15, y), 15, colour, bold=True)
+        canvas.text(caption, (left, y + 1), 12, theme.MUTED, room=max(right - left - 10, 0))
+        return FRect(area.x + 1, area.y + _HEAD, area.w - 2, area.h - _HEAD - 7)
+
+    def _put(self, canvas: Canvas, panel: Panel, area: FRect) -> None:
+        if area.h > 28 and area.w > 28:
+            panel.area = area
+            self.panels.append(panel)
+            with canvas.clipped(area):
+                panel.draw(canvas)
+
+    def _speed_legend(self, canvas: Canvas, x: float, y: float) -> float:
+        x -= canvas.text(f"{top_speed(self.session):.3g}", (x, y), 11, theme.MUTED, align="right") + 6
+        for step in reversed(range(6)):
+            x, share = x - 13, (step + 1) / 6
+            canvas.box(FRect(x, y - 2 - 3 * share, 12, 4 + 6 * share), theme.speed_colour(share), 1.5)
+        return x - 5 - canvas.text("speed  0", (x - 5, y), 11, theme.MUTED, align="right")
+
+
+def _paths_legend(canvas: Canvas, x: float, y: float) -> float:
+    for name, colour in ("Abrams–Ghrist", theme.RIVAL), ("L2", theme.ACCENT):
+        x -= canvas.text(name, (x, y), 11, theme.MUTED, align="right") + 20
+        canvas.box(FRect(x, y - 1.5, 15, 3), colour, 1.5)
+        x -= 12
+    return x
+
+
+def split(area: FRect, share: float) -> tuple[FRect, FRect]:
+    """Two parts, side by side or, if the area stands upright, one above the other."""
+    if area.h > 1.1 * area.w:
+        height = (area.h - GAP) * share
+        return FRect(area.topleft, (area.w, height)), FRect(
+            area.x, area.y + height + GAP, area.w, area.h - height - GAP
+        )
+    width = (area.w - GAP) * share
+    return FRect(area.topleft, (width, area.h)), FRect(
+        area.x + width + GAP, area.y, area.w - width - GAP, area.h
+    )

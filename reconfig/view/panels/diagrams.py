@@ -1,0 +1,93 @@
+"""The Hasse diagram that a plan fills."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from reconfig.complexes.reachability import implied_order
+from reconfig.complexes.state_complexes import state_complex
+from reconfig.complexes.witnesses import HyperplanePoset, hyperplane_poset
+from reconfig.model.errors import GaveUp
+from reconfig.model.intervals import Floats, Indices
+from reconfig.model.layouts import layered
+from reconfig.model.moves import Move
+from reconfig.model.plans import Plan
+from reconfig.view.drawing.shelves import Shelves
+from reconfig.view.playing.playback import Playback
+
+_MOST_STATES, _MOST_ELEMENTS = 3000, 80
+
+
+class Diagram:
+    """The system's whole poset, rooted at the start, if it is CAT(0) and small, or else the interval.
+
+    Element q is crossed by `moves[q]`, in entry `entries[q]` of the schedule, or not at all if that is −1.
+    The rows of `covers` and of `inconsistent` are pairs of elements.
+    """
+
+    def __init__(self, playback: Playback) -> None:
+        self.playback, plan = playback, playback.plan
+        poset = _small_poset(plan)
+        self.whole = poset is not None
+        self.moves: Sequence[Move] = [entry.move for entry in plan.schedule]
+        self.entries: Indices = np.arange(plan.moves)
+        self._fills = np.zeros(plan.moves), np.ones(plan.moves)
+        self.inconsistent: Indices = np.zeros((0, 2), np.int64)
+        self.covers = self._take(poset) if poset else _covers(plan.interval.pairs, plan.moves)
+        self.positions = layered(len(self.moves), self.covers)
+        xs, self.heights = self.positions[:, 0], np.rint(-self.positions[:, 1]).astype(np.int64)
+        self.nodes = Shelves(self.heights, xs - 0.45, xs + 0.45)
+        self.bounds = float(xs.min()) - 0.6, -0.6 - int(self.heights.max()), float(xs.max()) + 0.6, 0.6
+        self.things = [
+            playback.things[entry] if entry >= 0 else (plan.system.thing(move),)
+            for entry, move in zip(self.entries.tolist(), self.moves, strict=True)
+        ]
+        self.touching: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for low, high in self.covers.tolist():
+            self.touching[low].append((low, high))
+            self.touching[high].append((low, high))
+
+    def _take(self, poset: HyperplanePoset) -> Indices:
+        plan, number = self.playback.plan, {name: q for q, name in enumerate(poset.extension)}
+        self.moves, self.entries = [poset.moves[name] for name in number], np.full(len(number), -1)
+        for index, entry in enumerate(plan.schedule):
+            for name, done in poset.coordinates(plan.at((entry.start + entry.end) / 2)).items():
+                if done < 1 and poset.moves[name] in (entry.move, entry.move.inverse):
+                    self.entries[number[name]] = index
+        first, last = (poset.coordinates(point) for point in (plan.start, plan.goal))
+        self._fills = (
+            np.array([first.get(q, 0.0) for q in number]),
+            np.array([last.get(q, 0.0) for q in number]),
+        )
+        covers, self.inconsistent = (
+            np.array([(number[p], number[q]) for p, q in pairs], np.int64).reshape(-1, 2)
+            for pairs in (poset.covers, poset.minimal_inconsistent)
+        )
+        return covers[np.argsort(covers[:, 1], kind="stable")]
+
+    def fills(self, elements: Indices, time: float) -> Floats:
+        """How full some elements are at a time."""
+        entries, (first, last) = self.entries[elements], (fills[elements] for fills in self._fills)
+        starts, ends = self.playback.starts[entries], self.playback.ends[entries]
+        return np.asarray(first + (last - first) * ((time - starts) / (ends - starts)).clip(0, 1))
+
+
+def _small_poset(plan: Plan) -> HyperplanePoset | None:
+    if plan.system.withholds_moves or max(plan.moves, len(plan.start.state)) > _MOST_ELEMENTS:
+        return None
+    try:
+        complex_ = state_complex(plan.system, plan.start.state, max_states=_MOST_STATES)
+    except GaveUp:
+        return None
+    poset = hyperplane_poset(complex_) if complex_.is_cat0 else None
+    return poset if poset and len(poset) <= _MOST_ELEMENTS else None
+
+
+def _covers(pairs: Indices, size: int) -> Indices:
+    below: dict[str, list[str]] = {str(q): [] for q in range(size)}
+    named = [(str(low), str(high)) for low, high in pairs.tolist()]
+    for low, high in named:
+        below[high].append(low)
+    implied = implied_order(below)
+    return pairs.compress([pair not in implied for pair in named], axis=0)

@@ -1,0 +1,162 @@
+"""The poset: a Hasse diagram that fills as the plan runs."""
+
+import math
+
+import numpy as np
+import pygame
+
+from reconfig.model.intervals import Indices
+from reconfig.model.shapes import Disc, Position
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.brush import Brush
+from reconfig.view.drawing.cameras import Camera, Lens
+from reconfig.view.drawing.canvas import Canvas, Layer
+from reconfig.view.panels.diagrams import Diagram
+from reconfig.view.panels.panel import Panel
+from reconfig.view.panels.tips import Tip, entry_tip, move_tip
+from reconfig.view.playing.session import Session
+
+_MOST_NODES = 900
+"""With more in view, the diagram is sampled pixel by pixel, and its edges are left out."""
+_PLAIN = Lens(1.0, 1.0, 0.0, 0.0)
+
+
+class Hasse(Panel):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.camera, self._edges = Camera(), Layer()
+        self._sampled: tuple[object, Indices, Indices, Indices] | None = None
+
+    @property
+    def diagram(self) -> Diagram | None:
+        side = self.side
+        if side is None or not side.playback.plan.moves:
+            return None
+        return self.session.workshop.later((Diagram, side.playback), lambda: Diagram(side.playback))
+
+    @property
+    def caption(self) -> str:
+        diagram = self.diagram
+        if diagram is None:
+            return ""
+        whose = "the system's, rooted at the start" if diagram.whole else "the moves of this plan"
+        return f"{whose}; " + (
+            "dotted pairs are inconsistent" if len(diagram.inconsistent) else "each waits for those below it"
+        )
+
+    def lens(self, diagram: Diagram) -> Lens:
+        left, top, right, bottom = diagram.bounds
+        across, up = (self.area.w - 16) / (right - left), min((self.area.h - 16) / (bottom - top), 96)
+        return self.camera.lens(diagram.bounds, self.area, (min(across, max(3.5 * up, 130)), up))
+
+    def draw(self, canvas: Canvas) -> None:
+        side, diagram = self.side, self.diagram
+        if side is None or diagram is None:
+            self.say(
+                canvas,
+                "No plan yet"
+                if side is None
+                else "Laying out…"
+                if side.playback.plan.moves
+                else "Nothing moves",
+            )
+            return
+        lens, time = self.lens(diagram), self.session.transport.phase * side.playback.duration
+        left, top, right, bottom = lens.sees(self.area)
+        window = math.floor(-bottom), math.ceil(-top), left, right
+        if diagram.nodes.count(*window) > _MOST_NODES:
+            self._sample(canvas, diagram, lens, time)
+            return
+        seen = diagram.nodes.within(*window)
+        self._edges.show(
+            canvas, self.area, (diagram, lens), lambda sheet: self._paint_edges(sheet, diagram, seen)
+        )
+        radius = _radius(lens)
+        brush = Brush(canvas, self.area, _PLAIN, self.session.palette, self.session.looks.names)
+        roomy = lens.scale_x >= 78 and lens.scale_y >= 2 * radius + 18
+        places, fills = diagram.positions[seen].tolist(), diagram.fills(seen, time).tolist()
+        for element, place, fill in zip(seen.tolist(), places, fills, strict=True):
+            at, things = lens.shown(place), diagram.things[element]
+            colour = self.session.palette[things[0]] if diagram.entries[element] >= 0 else theme.LINE
+            if self.session.selected in things:
+                canvas.disc(at, radius + 4, theme.INK, 2)
+            brush.disc(Disc(at, radius, text=things[0] if len(things[0]) <= 3 else "", fill=fill), colour)
+            if roomy and brush.names:
+                brush.under(diagram.moves[element].name, at, radius + 1, lens.scale_x - 8, theme.INK, 11)
+
+    def _paint_edges(self, canvas: Canvas, diagram: Diagram, seen: Indices) -> None:
+        lens, at = self.lens(diagram), diagram.positions
+        for low, high in {pair for element in seen.tolist() for pair in diagram.touching[element]}:
+            colour = theme.LINE if _radius(lens) > 5 else theme.HAIRLINE
+            canvas.line(lens.shown(tuple(at[low])), lens.shown(tuple(at[high])), colour)
+        for p, q in diagram.inconsistent.tolist():
+            one, other = (complex(*lens.shown(tuple(at[element]))) for element in (p, q))
+            # An arc, since a straight line along a layer would pass for several pairs.
+            bow = (
+                (other - one)
+                * (0.5j if one.real > other.real else -0.5j)
+                * min(0.9, 1.3 * lens.scale_y / abs(other - one))
+            )
+            shares = np.linspace(0, 1, min(int(abs(other - one) / 5), 600) + 2)
+            for dot in (one + (other - one) * shares + bow * 2 * shares * (1 - shares)).tolist():
+                canvas.disc((dot.real, dot.imag), 1.1, theme.ALARM)
+
+    def _sample(self, canvas: Canvas, diagram: Diagram, lens: Lens, time: float) -> None:
+        rect, palette = canvas.pixels(self.area), self.session.palette
+        key = diagram, lens, tuple(rect), self.session.selected
+        if self._sampled is None or self._sampled[0] != key:
+            xs = (self.area.x + np.arange(0.5, rect.w, 2) / canvas.scale - lens.left) / lens.scale_x
+            ys = (self.area.y + np.arange(0.5, rect.h, 2) / canvas.scale - lens.top) / lens.scale_y
+            found = diagram.nodes.at(np.rint(-ys)[:, None], xs)  # axes: down, across
+            seen, where = np.unique(found, return_inverse=True)
+            things = [diagram.things[element] for element in seen.tolist()]
+            hues = {colour: index for index, colour in enumerate(theme.THINGS)}
+            shades = [len(hues) if self.session.selected in own else hues[palette[own[0]]] for own in things]
+            self._sampled = key, seen, where.reshape(found.shape), np.array(shades)
+        _, seen, where, tints = self._sampled
+        colours = [*theme.THINGS, theme.INK]
+        tints = np.where(seen < 0, 2 * len(colours), tints + len(colours) * (diagram.fills(seen, time) < 0.5))
+        pixels = tints.astype(np.uint8)[where]
+        image = pygame.image.frombuffer(pixels.data, pixels.shape[::-1], "P")
+        image.set_palette([*colours, *(theme.pale(colour, 0.8) for colour in colours), theme.CARD])
+        canvas.surface.blit(pygame.transform.scale(image, rect.size), rect)
+
+    def _element_at(self, diagram: Diagram, at: Position) -> int | None:
+        lens = self.lens(diagram)
+        x, y = lens.meant(at)
+        element = int(diagram.nodes.at(round(-y), x))
+        near = (
+            element >= 0 and math.dist(lens.shown(tuple(diagram.positions[element])), at) <= _radius(lens) + 7
+        )
+        return element if near else None
+
+    def click(self, at: Position) -> None:
+        if diagram := self.diagram:
+            element = self._element_at(diagram, at)
+            self.session.select(None if element is None else diagram.things[element][0])
+
+    def tip(self, at: Position) -> Tip | None:
+        side, diagram = self.side, self.diagram
+        if side is None or diagram is None or (element := self._element_at(diagram, at)) is None:
+            return None
+        entry = int(diagram.entries[element])
+        return (
+            entry_tip(side, entry)
+            if entry >= 0
+            else [*move_tip(diagram.moves[element]), ("time", "not in this plan")]
+        )
+
+    def pan(self, by: Position) -> None:
+        if diagram := self.diagram:
+            self.camera.pan(by, self.lens(diagram), self.area)
+
+    def zoom(self, at: Position, factor: float) -> None:
+        if diagram := self.diagram:
+            self.camera.magnify(factor, at, self.lens(diagram), self.area)
+
+    def fit(self) -> None:
+        self.camera.fit()
+
+
+def _radius(lens: Lens) -> float:
+    return min(0.36 * lens.scale_x, 0.34 * lens.scale_y, 16.0)

@@ -1,0 +1,1 @@
+"""What is shown, apart from how: the problem, its plans, the clock and the edits."""

@@ -1,0 +1,132 @@
+"""The plans that are shown for one problem, and how two of them compare."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from reconfig.formats.scenario import Scenario
+from reconfig.model.plans import Plan
+from reconfig.planning.comparison import compare
+from reconfig.planning.planner import plan, retimed
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.cast import tokens_of
+from reconfig.view.drawing.theme import Colour
+from reconfig.view.playing.playback import Moment, Playback
+
+
+class Side(NamedTuple):
+    """A plan, stretched to last for a `duration`."""
+
+    playback: Playback
+    duration: float
+
+    @property
+    def pace(self) -> float:
+        """What the stretching multiplies speeds by, and so energy."""
+        return self.playback.duration / self.duration if self.duration else 1.0
+
+    @property
+    def title(self) -> str:
+        titles = {"length": "L2", "energy": "L2", "steps": "Abrams–Ghrist", "moves": "One at a time"}
+        return titles[self.playback.plan.objective]
+
+    @property
+    def claim(self) -> str:
+        """What is proved of the plan."""
+        plan = self.playback.plan
+        claims = {"length": "shortest", "steps": "fewest steps", "moves": "fewest moves"}
+        best = claims.get(plan.objective) or f"least energy by time {plan.deadline:.4g}"
+        return best if plan.optimal == "global" else f"{best} on its route"
+
+    @property
+    def colour(self) -> Colour:
+        return theme.RIVAL if in_lockstep(self.playback.plan) else theme.ACCENT
+
+    def at(self, phase: float) -> Moment:
+        return self.playback.at(phase * self.playback.duration)
+
+    def spent(self, phase: float) -> tuple[float, float]:
+        """The length and the energy so far."""
+        length, energy = self.playback.spent(phase * self.playback.duration)
+        return length, energy * self.pace
+
+
+class Lineup:
+    """A plan with its rivals. Those not given are its own route, timed in their way when first needed.
+
+    `names` are those that identical tokens already go by, for the sites that they are on at the start.
+    """
+
+    def __init__(
+        self,
+        plan: Plan,
+        names: Mapping[str, str] | None = None,
+        steps: Plan | None = None,
+        fastest: Plan | None = None,
+    ) -> None:
+        self.plan, self._steps, self._fastest = plan, steps, fastest
+        self.tokens = names or tokens_of(plan.start.state, [entry.move for entry in plan.schedule])
+
+    @cached_property
+    def l2(self) -> Playback:
+        return Playback(retimed(self.plan) if in_lockstep(self.plan) else self.plan, self.tokens)
+
+    @cached_property
+    def lockstep(self) -> Playback:
+        own = self.plan if in_lockstep(self.plan) else self._steps
+        return Playback(own or retimed(self.plan, metric="steps"), self.tokens)
+
+    @cached_property
+    def fastest(self) -> Playback:
+        return Playback(self._fastest or retimed(self.plan, deadline="fastest"), self.tokens)
+
+    @property
+    def plans(self) -> list[Plan]:
+        """One for each route."""
+        return [plan for plan in (self.plan, self._steps, self._fastest) if plan]
+
+    def race(self, l2: Playback) -> tuple[Side, Side]:
+        """An L2 plan and the plan in lockstep, at one duration: the deadline, if there is one."""
+        duration = self.lockstep.duration if l2.plan.deadline is None else l2.duration
+        return Side(l2, duration), Side(self.lockstep, duration)
+
+
+def in_lockstep(plan: Plan) -> bool:
+    return plan.objective in ("steps", "moves")
+
+
+def raced(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:
+    """The plans of `compare`, in which each metric picks its route, unless the options ask for one plan."""
+    if options.get("metric", "l2") != "l2" or options.get("deadline") is not None:
+        return alone(scenario, names, **options)
+    shared = {name: value for name, value in options.items() if name not in ("metric", "deadline")}
+    found = compare(scenario.system, scenario.start, scenario.goal, route=scenario.route, **shared)
+    return Lineup(found.l2, names, found.steps, found.l2_fastest)
+
+
+def alone(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:
+    return Lineup(
+        plan(scenario.system, scenario.start, scenario.goal, route=scenario.route, **options), names
+    )
+
+
+def savings(l2: Side, rival: Side) -> tuple[float, float]:
+    """The fractions of the rival's length and energy that L2 does without."""
+    length, energy = (1 - a / b if b else 0.0 for a, b in zip(l2.spent(1), rival.spent(1), strict=True))
+    return length, energy
+
+
+def headline(l2: Side, rival: Side) -> str:
+    if not l2.playback.plan.moves:
+        return "The start is the goal, so nothing moves."
+    length, energy = savings(l2, rival)
+    if max(abs(length), abs(energy)) < 5e-4:
+        return "Here lockstep loses nothing: both plans are as long, and spend as much energy."
+    far, much = (
+        same if abs(saved) < 5e-4 else f"{abs(saved):.1%} {less if saved > 0 else more}"
+        for saved, same, less, more in (
+            (length, "as long", "shorter", "longer"),
+            (energy, "as much", "less", "more"),
+        )
+    )
+    return f"Each move at its own speed: L2 arrives at the same time, is {far}, and spends {much} energy."
