@@ -34,10 +34,11 @@ def length_bound(interval: Interval, certificate: Certificate) -> float:
 def energy_bound(interval: Interval, certificate: Certificate, deadline: float) -> float:
     """No timing that meets the deadline T spends less than Σ min (d²/τ + f τ) − T F.
 
-    Each minimum is over the times τ that the top speed allows, which are those from the element's fraction up.
+    Each minimum is over the times τ that the top speed allows: those from the element's fraction up.
     """
     through, value = balanced(certificate)
     distances, fractions = interval.distances, interval.fractions
     at_top_speed = distances**2 / fractions + through * fractions
     least = np.where(through > interval.weights**2, at_top_speed, 2 * distances * np.sqrt(through))
-    return float(least.sum() - deadline * value)
+    # A huge flow makes the two terms nearly equal, and their rounding must not pass for a proof.
+    return float(least.sum() - deadline * value * (1 + 1e-15))

@@ -1,4 +1,4 @@
-"""A network as one second-order cone program, solved by Clarabel. It is the reference, and the last resort."""
+"""A network as one second-order cone program, solved by Clarabel: the reference, and the last resort."""
 
 from collections.abc import Iterator
 

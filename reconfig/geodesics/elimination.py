@@ -2,103 +2,98 @@
 
 Eliminating a node joins its neighbours in a clique, and that fill is what makes a direct solver slow on a
 crowded floor. Here a tree is sampled in place of each clique, with the same weights in expectation, so
-the graph never grows. This is the approximate Gaussian elimination of Kyng and Sachdeva. No step
-subtracts one weight from another, so weights of any range keep their precision.
+the graph never grows. This is the approximate Gaussian elimination of Kyng and Sachdeva. Shares and
+pivots are found by sums and products of weights, so weights of any range keep their precision.
 
-Nodes are numbered in the order of elimination, and the last is the ground. Edge e joins `low[e]` to
-`high[e]`. The loops are written for numba.
+Nodes are numbered in the order of elimination, and the last is the ground. The loops are written for
+numba. They allocate nothing and call nothing, which makes them quick to compile.
 """
 
 from typing import Any
 
 import numpy as np
 
+# What is read together is stored together. Unsigned numbers spare each index a test for a minus sign.
+NUMBER = np.uint32
+# An edge is in the linked list of its end that goes first, and `far` is its other end.
+EDGE = np.dtype([("weight", float), ("far", NUMBER), ("next", NUMBER)])
+# A node's list starts at `first`, and `seen` counts the entries up to the last that passes load to it.
+NODE = np.dtype([("first", NUMBER), ("seen", NUMBER)])
+
 GOLDEN = 0.6180339887498949
 MOST_ITERATIONS = 100
 
 
-def eliminate(low: Any, high: Any, weights: Any, columns: Any, rows: Any, shares: Any, pivots: Any) -> int:
-    """Fill in the factor and count its entries, or return −1 if they do not fit. This uses up the graph.
+def eliminate(
+    low: Any, edges: Any, nodes: Any, columns: Any, rows: Any, shares: Any, pivots: Any, star: Any, sums: Any
+) -> int:
+    """Fill in the factor and count its entries, or return −1 if they do not fit. This uses up the edges.
 
-    Entry k says that node `columns[k]` passes the part `shares[k]` of its load on to node `rows[k]`.
+    Edge e starts at node `low[e]`. Entry k says that node `columns[k]` passes the part `shares[k]` of its
+    load on to node `rows[k]`. `star` and `sums` are scratch space.
     """
-    nodes = len(pivots)
-    # Each edge is in the linked list of whichever of its ends goes first.
-    first, following = np.empty(nodes, np.int64), np.empty(len(low), np.int64)
-    edge_to, star, lighter = np.empty(nodes, np.int64), np.empty(nodes, np.int64), np.empty(nodes + 1)
-    for node in range(nodes):
-        first[node] = edge_to[node] = -1
-    for edge in range(len(low)):
-        following[edge] = first[low[edge]]
-        first[low[edge]] = edge
-    entries, draw = 0, 0.5
-    for node in range(nodes - 1):
-        degree, edge = 0, first[node]
-        while edge >= 0:
-            if edge_to[high[edge]] < 0:
-                edge_to[high[edge]] = star[degree] = edge
-                degree += 1
+    none = len(edges)
+    for node in range(len(nodes)):
+        nodes[node].first, nodes[node].seen = none, 0
+    for edge in range(none):
+        edges[edge].next = nodes[low[edge]].first
+        nodes[low[edge]].first = edge
+    end, draw = 0, 0.5
+    for node in range(len(nodes) - 1):
+        # The node's neighbours become the entries from `begin` to `end`, with parallel edges added up.
+        begin, edge = end, nodes[node].first
+        while edge != none:
+            far = edges[edge].far
+            if nodes[far].seen > begin:
+                shares[nodes[far].seen - 1] += edges[edge].weight
+            elif end == len(rows):
+                return -1
             else:
-                weights[edge_to[high[edge]]] += weights[edge]
-            edge = following[edge]
-        if entries + degree > len(shares):
-            return -1
+                star[end - begin], columns[end], rows[end], shares[end] = edge, node, far, edges[edge].weight
+                end += 1
+                nodes[far].seen = end
+            edge = edges[edge].next
 
-        stride = degree
+        stride = end - begin
         while stride > 1:  # Shell sort, lightest first
             stride = stride // 3 if stride > 11 else 1
-            for i in range(stride, degree):
-                edge, j = star[i], i
-                while j >= stride and weights[star[j - stride]] > weights[edge]:
-                    star[j] = star[j - stride]
+            for k in range(begin + stride, end):
+                far, weight, j = rows[k], shares[k], k
+                while j >= begin + stride and shares[j - stride] > weight:
+                    rows[j], shares[j] = rows[j - stride], shares[j - stride]
                     j -= stride
-                star[j] = edge
-        lighter[0] = 0.0
-        for i in range(degree):
-            lighter[i + 1] = lighter[i] + weights[star[i]]
-        total = pivots[node] = lighter[degree]
+                rows[j], shares[j] = far, weight
+        total = 0.0
+        for k in range(begin, end):
+            total += shares[k]
+            sums[k - begin] = total
+        pivots[node] = total
 
-        for i in range(degree):
-            edge = star[i]
-            near = high[edge]
-            edge_to[near] = -1
-            columns[entries], rows[entries], shares[entries] = node, near, weights[edge] / total
-            entries += 1
-            if i == degree - 1:
-                break
-            # The edge is moved: from this neighbour to a heavier one, drawn in proportion to weight.
-            heavier = total - lighter[i + 1]
+        for k in range(begin, end - 1):
+            # An edge is moved: from this neighbour to a heavier one, drawn in proportion to weight.
+            heavier = total - sums[k - begin]
             draw += GOLDEN - (draw + GOLDEN >= 1)
-            j, last = i + 1, degree - 1
-            while j < last:
-                middle = (j + last + 1) // 2
-                if lighter[middle] <= total - draw * heavier:
-                    j = middle
-                else:
-                    last = middle - 1
-            far = high[star[j]]
-            weights[edge] *= heavier / total
-            near, high[edge] = (near, far) if near < far else (far, near)
-            following[edge] = first[near]
-            first[near] = edge
-    return entries
+            j, choices = k + 1, end - k - 1
+            while choices > 1:
+                half = choices >> 1
+                j += half * (sums[j + half - 1 - begin] <= total - draw * heavier)
+                choices -= half
+            near, edge = rows[k] if rows[k] < rows[j] else rows[j], star[k - begin]
+            shares[k] /= total
+            edges[edge].weight, edges[edge].far = shares[k] * heavier, rows[k] + rows[j] - near
+            edges[edge].next = nodes[near].first
+            nodes[near].first = edge
+        shares[end - 1] /= total
+    return end
 
 
-def refine(
-    low: Any,
-    high: Any,
-    weights: Any,
-    columns: Any,
-    rows: Any,
-    shares: Any,
-    pivots: Any,
-    residual: Any,
-    potentials: Any,
-    tolerance: float,
-) -> None:
-    """Improve the potentials until their error's energy is within the tolerance. `residual` starts as the loads."""
+def refine(graph: Any, factor: Any, scratch: Any, residual: Any, potentials: Any, tolerance: float) -> None:
+    """Improve the potentials until their error's energy is within the tolerance.
+
+    `residual` starts as the loads.
+    """
+    (low, high, weights), (columns, rows, shares, pivots), (step, direction, image) = graph, factor, scratch
     nodes = len(pivots)
-    step, direction, image = np.empty(nodes), np.empty(nodes), np.empty(nodes)
     for node in range(nodes):
         direction[node] = 0.0
     for edge in range(len(low)):

@@ -3,17 +3,16 @@
 There are three solvers, by size. The smallest needs numpy alone, and only the largest needs numba.
 """
 
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
-from reconfig.geodesics.elimination import eliminate, refine
+from reconfig.geodesics.elimination import EDGE, NODE, NUMBER, eliminate, refine
 from reconfig.geodesics.network import Network
-from reconfig.geodesics.sweeps import compiled
+from reconfig.geodesics.sweeps import LARGE, compiled
 from reconfig.model.intervals import Floats, Indices
 
 DENSE_EVENTS = 200
-DIRECT_ARCS = 1500
 # Keeps a direct solver's pivots positive where rounding has swallowed the light edges of a heavy cluster.
 STIFFENED = 1 + 4e-15
 
@@ -30,7 +29,7 @@ def laplacian_of(network: Network) -> Laplacian:
     """The quickest solver for a network, counting the time that it takes to load."""
     if network.events <= DENSE_EVENTS:
         return Dense(network)
-    return Sparse(network) if len(network.tails) <= DIRECT_ARCS else Sampled(network)
+    return Sparse(network) if len(network.tails) <= LARGE else Sampled(network)
 
 
 def _entries(network: Network) -> tuple[Indices, Indices, Floats]:
@@ -56,23 +55,28 @@ class Dense:
 
 
 class Sparse:
+    """The order of elimination and the pattern of the factor are found once."""
+
     def __init__(self, network: Network) -> None:
         from scipy.sparse import csc_array
 
         rows, columns, self.signs = _entries(network)
         size = network.events - 2
-        self.inner = (np.minimum(rows, columns) > 0) & (np.maximum(rows, columns) <= size)
-        places, self.slots = np.unique(((columns - 1) * size + rows - 1)[self.inner], return_inverse=True)
+        self.upper = (rows > 0) & (rows <= columns) & (columns <= size)
+        places, self.slots = np.unique(((columns - 1) * size + rows - 1)[self.upper], return_inverse=True)
         first = np.searchsorted(places, np.arange(size + 1) * size)
-        pattern = (places % size).astype(np.int32), first.astype(np.int32)
-        self.matrix = csc_array((np.ones(len(places)), *pattern), shape=(size, size))
+        self.matrix = csc_array((np.ones(len(places)), places % size, first), shape=(size, size))
+        self.factor: Any = None
 
     def weigh(self, weights: Floats) -> None:
-        from scipy.sparse.linalg import splu
+        from qdldl import Solver
 
-        self.matrix.data = np.bincount(self.slots, (self.signs * weights).ravel()[self.inner])
+        self.matrix.data = np.bincount(self.slots, (self.signs * weights).ravel()[self.upper])
+        if self.factor is not None:
+            self.factor.update(self.matrix, upper=True)
+            return
         try:
-            self.factor = splu(self.matrix, "MMD_AT_PLUS_A", 0.0, 1, 1, {"SymmetricMode": True})
+            self.factor = Solver(self.matrix, upper=True)
         except RuntimeError as error:
             raise np.linalg.LinAlgError(error) from None
 
@@ -86,29 +90,34 @@ class Sampled:
     """Each solve starts from the one before it with the same weights."""
 
     def __init__(self, network: Network) -> None:
-        size = network.events
-        # Fewest arcs first, and otherwise scattered, which keeps the factor thin.
-        degrees = np.bincount(network.tails, minlength=size) + np.bincount(network.heads, minlength=size)
-        keys = degrees + np.random.default_rng(0).random(size)
-        self.order = np.append(keys[1:-1].argsort() + 1, 0)
-        self.ranks = np.full(size, size - 2)
-        self.ranks[self.order] = np.arange(size - 1)
-        tails, heads = self.ranks[network.tails], self.ranks[network.heads]
-        # Unsigned indices spare the compiled loops a test for counting from the end.
-        self.edges = np.minimum(tails, heads).astype(np.uint32), np.maximum(tails, heads).astype(np.uint32)
-        self.capacity = 4 * len(tails)
+        size, arcs = network.events - 1, len(network.tails)
+        # A scattered order keeps the factor thin, and the order of time keeps it in the processor's cache.
+        # So events go in rounds, each a random third of those left, in order of time. Hubs wait.
+        degrees = np.bincount(np.append(network.tails, network.heads))
+        rounds = np.floor(2.5 * np.random.default_rng(0).exponential(size=size + 1)) + degrees // 8
+        self.order = np.append(rounds[1:-1].argsort(kind="stable") + 1, 0)
+        self.ranks = np.full(size + 1, size - 1)
+        self.ranks[self.order] = np.arange(size)
+        tails, heads = self.ranks[network.tails].astype(NUMBER), self.ranks[network.heads].astype(NUMBER)
+        self.low, self.high = np.minimum(tails, heads), np.maximum(tails, heads)
+        self.edges, self.nodes, self.star = np.empty(arcs, EDGE), np.empty(size, NODE), np.empty(size, NUMBER)
+        self.pivots, self.potentials, *self.scratch = (np.empty(size) for _ in range(5))
+        self.entries = [np.empty(4 * arcs, kind) for kind in (NUMBER, NUMBER, float)]
 
     def weigh(self, weights: Floats) -> None:
-        (low, high), pivots = self.edges, np.empty(len(self.order))
         while True:
-            factor = [np.empty(self.capacity, kind) for kind in (np.uint32, np.uint32, float)]
-            entries = compiled(eliminate)(low, high.copy(), weights.copy(), *factor, pivots)
-            if entries >= 0:
+            self.edges["weight"], self.edges["far"] = weights, self.high
+            count = compiled(eliminate)(
+                self.low, self.edges, self.nodes, *self.entries, self.pivots, self.star, self.scratch[0]
+            )
+            if count >= 0:
                 break
-            self.capacity *= 2
-        self.system = (low, high, weights, *(part[:entries] for part in factor), pivots)
-        self.potentials = np.zeros(len(pivots))
+            self.entries = [np.empty(2 * len(part), part.dtype) for part in self.entries]
+        self.graph = self.low, self.high, weights
+        self.factor = *(part[:count] for part in self.entries), self.pivots
+        self.potentials[:] = 0.0
 
     def solve(self, loads: Floats, tolerance: float = 0.0) -> Floats:
-        compiled(refine)(*self.system, loads[self.order], self.potentials, tolerance)
+        residual = loads[self.order]
+        compiled(refine)(self.graph, self.factor, tuple(self.scratch), residual, self.potentials, tolerance)
         return self.potentials[self.ranks]

@@ -15,6 +15,9 @@ import numpy as np
 from reconfig.geodesics.sweeps import longest_paths, poured
 from reconfig.model.intervals import Floats, Indices, Interval
 
+# A distance below this part of the longest is raised to it, which changes no digit of the cost.
+NEGLIGIBLE = 1e-20
+
 
 class Estimate(NamedTuple):
     """A solver's duration for each element, and its flow on each arc. Neither need be quite feasible."""
@@ -27,9 +30,10 @@ class Estimate(NamedTuple):
 class Network:
     """Events in topological order, from time 0 to time 1, and distances scaled to at most 1.
 
-    The arcs are the elements; then the pairs that no shared event makes true; then, under a deadline, a
-    second arc beside each element, whose `least` duration is that of its top speed. Pair i of the
-    interval has the flow of the arc `carriers[i]`, or of that element's two arcs.
+    The arcs are the elements; then the pairs that no shared event makes true; then one from the first
+    event to the last, so that there is always a constraint; then, under a deadline, a second arc beside
+    each element, whose `least` duration is that of its top speed. Pair i of the interval has the flow of
+    the arc `carriers[i]`, or of that element's two arcs.
     """
 
     events: int
@@ -49,7 +53,7 @@ class Network:
 
         >>> network = Network.of(Interval.from_pairs("abc", ["ac", "bc"]))
         >>> network.tails.tolist(), network.heads.tolist()
-        ([0, 0, 1], [1, 1, 2])
+        ([0, 0, 1, 0], [1, 1, 2, 2])
         """
         size, (below, above) = len(interval), interval.pairs.T
         ups, downs = np.bincount(below, minlength=size), np.bincount(above, minlength=size)
@@ -63,8 +67,9 @@ class Network:
         ends[below[leads]] = starts[above[leads]]
         carriers = np.where(apart, size - 1 + apart.cumsum(), np.where(follows, above, below))
 
-        tails, heads = [starts, ends[below[apart]]], [ends, starts[above[apart]]]
-        least = [np.zeros(size + len(tails[1]))]
+        tails = [starts, ends[below[apart]], np.array([0])]
+        heads = [ends, starts[above[apart]], np.array([2 * size + 1])]
+        least = [np.zeros(size + len(tails[1]) + 1)]
         if deadline is not None:
             tails, heads, least = [*tails, starts], [*heads, ends], [*least, interval.fractions / deadline]
         used = np.zeros(2 * size + 2, np.int64)
@@ -75,7 +80,7 @@ class Network:
             number[np.concatenate(tails)],
             number[np.concatenate(heads)],
             np.concatenate(least),
-            interval.distances / interval.distances.max(),
+            np.maximum(interval.distances / interval.distances.max(), NEGLIGIBLE),
             carriers,
             deadline is not None,
         )
@@ -91,7 +96,8 @@ class Network:
 
     def surplus(self, flows: Floats) -> Floats:
         """How much more enters each event than leaves it."""
-        return np.bincount(self.heads, flows, self.events) - np.bincount(self.tails, flows, self.events)
+        entering, leaving = (np.bincount(ends, flows, self.events) for ends in (self.heads, self.tails))
+        return np.asarray(entering - leaving, float)
 
     def first_spans(self, padding: float) -> Floats:
         """Positive spans to start from, with each event as far along in time as it is along its longest path.

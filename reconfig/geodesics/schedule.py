@@ -51,7 +51,7 @@ def least_energy(interval: Interval, deadline: float, gap: float = 1e-6) -> Timi
     )
     if not tightest <= deadline * (1 + 1e-12):
         raise Impossible(f"the deadline {deadline:.12g} is too short: this route takes {tightest:.12g}")
-    return _solved(interval, deadline, gap)
+    return _solved(interval, max(deadline, tightest), gap)
 
 
 def _solved(interval: Interval, deadline: float | None, gap: float) -> Timing:

@@ -6,14 +6,15 @@ a small problem never waits for numba, and compiled once the graph is large.
 
 import math
 from collections.abc import Callable
-from functools import cache, wraps
+from functools import cache, partial, wraps
 from typing import Any
 
 import numpy as np
 
 from reconfig.model.intervals import Floats
 
-LONG_SWEEP = 4000
+# Up to this many arcs, a whole solve takes less time than numba does to load.
+LARGE = 8000
 
 
 @cache
@@ -21,16 +22,17 @@ def compiled(loop: Callable[..., Any]) -> Callable[..., Any]:
     """A loop as machine code, which is kept on disk if there is anywhere to keep it."""
     from numba import njit
 
+    jit = partial(njit, loop, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     try:
-        return njit(loop, cache=True, nogil=True, error_model="numpy")  # type: ignore[no-any-return]
+        return jit(cache=True)  # type: ignore[no-any-return]
     except RuntimeError:
-        return njit(loop, nogil=True, error_model="numpy")  # type: ignore[no-any-return]
+        return jit()  # type: ignore[no-any-return]
 
 
 def _sweep(loop: Callable[..., None]) -> Callable[..., Floats]:
     @wraps(loop)
     def run(initial: Floats, *arrays: Any) -> Floats:
-        if max(map(len, arrays)) > LONG_SWEEP:
+        if max(map(len, arrays)) > LARGE:
             values = initial.copy()
             compiled(loop)(values, *map(np.ascontiguousarray, arrays))
             return values
