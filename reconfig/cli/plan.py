@@ -31,6 +31,10 @@ def run(args: argparse.Namespace) -> None:
     for path in targets:
         check_writable(path)
     scenario = options.read_input(args)
+    if args.lacam or args.eecbs:
+        exports.check_on_grid(scenario.system)
+    if args.waypoints:
+        exports.check_fleet(scenario.system)
     with progress_bar() as progress:
         ends = scenario.system, scenario.start, scenario.goal
         found = plan(*ends, route=scenario.route, progress=progress, **options.planning_options(args))

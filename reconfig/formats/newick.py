@@ -89,7 +89,8 @@ def take_tree(tokens: Tokens, rooted: bool, translation: Mapping[str, str]) -> T
         while tokens.next.mark == "(":
             tokens.take()
             opened.append(len(names))
-            limits.LEAVES._replace(what="open brackets").check(len(opened) // 2)
+            if len(opened) > limits.LEAVES.most:
+                raise tokens.error(limits.LEAVES._replace(what="open brackets").refusal().cause)
         offset, label = tokens.next.offset, _label(tokens)
         name = translation.get(label, label)
         if not name or name in leaves:

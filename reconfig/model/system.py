@@ -101,10 +101,6 @@ class System(ABC):
         """Some moves from one state to another, or None to leave it to the search. May raise `Impossible`."""
         return None
 
-    def hub(self, state: State) -> State | None:
-        """A state that is easy to reach from most others, for the search to try as a meeting place."""
-        return None
-
     def estimator(self, goal: State) -> Estimator:
         """A function that bounds the way to a goal. Infinite bounds say that there is none."""
 
@@ -114,6 +110,14 @@ class System(ABC):
             return Estimate(some, some, some * self.lightest, wrong)
 
         return estimate
+
+    def guesses(self, goal: State) -> Sequence[Callable[[State], float]]:
+        """Functions that fall on the way to a goal, which the search for a first route follows in turn.
+
+        They need not be bounds. One may lead to a meeting place instead, since both ends are searched from.
+        """
+        estimate = self.estimator(goal)
+        return [lambda state: estimate(state, {}).guess]
 
     # The picture
 

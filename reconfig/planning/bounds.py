@@ -32,7 +32,9 @@ def opening_bound(system: System, start: Point, goal: Point) -> Bounds:
 
         moves, steps, length, _ = fleet_estimate(system.floor, start.state, goal.state)
     else:
-        moves, steps, length, _ = system.estimator(goal.state)(start.state, {})
+        # The way back is as long, and may be easier to bound.
+        both = system.estimator(goal.state)(start.state, {}), system.estimator(start.state)(goal.state, {})
+        moves, steps, length, _ = map(max, *both)
     # One move of a ring does the work of many slides, but is still only one step for each particle.
     between_states = Bounds(steps if system.withholds_moves else moves, steps, length)
     return Bounds(

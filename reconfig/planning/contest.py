@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from reconfig.model.moves import Move
 from reconfig.model.routes import Leg, route_between
@@ -33,6 +34,8 @@ class Contest:
     clock: Clock
     seed: int
     max_states: int
+    shared: dict[str, Any] = field(default_factory=dict)
+    """Tables that searches keep for the later contests between the same two points."""
     changed: Callable[["Contest"], None] = lambda contest: None
     best: Candidate | None = None
     bound: float = 0.0

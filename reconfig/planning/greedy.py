@@ -11,17 +11,16 @@ from reconfig.model.system import System
 from reconfig.planning.contest import Contest, footprint
 
 SLICE = 20
-RETARGET = 150
 
 
 class _Side:
-    """A tree of states grown from one end, with a queue for each state that it is drawn towards."""
+    """A tree of states grown from one end, with a queue for each of the system's guesses."""
 
-    def __init__(self, system: System, root: State, targets: list[State], chance: random.Random) -> None:
+    def __init__(self, system: System, root: State, target: State, chance: random.Random) -> None:
         self.system, self.chance = system, chance
         self.arrival: dict[State, Move | None] = {root: None}
-        self.estimators = [system.estimator(target) for target in targets]
-        self.queues: list[list[tuple[float, float, State]]] = [[(0.0, 0.0, root)] for _ in targets]
+        self.guesses = system.guesses(target)
+        self.queues: list[list[tuple[float, float, State]]] = [[(0.0, 0.0, root)] for _ in self.guesses]
         self.unexpanded = {root}
         self.turn = 0
 
@@ -38,8 +37,8 @@ class _Side:
                 if after in other.arrival:
                     return after
                 self.unexpanded.add(after)
-                for estimate, queue in zip(self.estimators, self.queues, strict=True):
-                    heapq.heappush(queue, (estimate(after, {}).guess, self.chance.random(), after))
+                for guess, queue in zip(self.guesses, self.queues, strict=True):
+                    heapq.heappush(queue, (guess(after), self.chance.random(), after))
         return None
 
     def way_back(self, state: State) -> list[Move]:
@@ -55,9 +54,7 @@ def greedy_search(contest: Contest) -> Iterator[None]:
     """Offer one route. The search is complete: if either end runs out of states, there is none."""
     system, start, goal = contest.system, contest.start.state, contest.goal.state
     chance = random.Random(contest.seed)
-    hub = system.hub(start)
-    hubs = [] if hub is None else [hub]
-    ahead, behind = _Side(system, start, [goal, *hubs], chance), _Side(system, goal, [start, *hubs], chance)
+    ahead, behind = _Side(system, start, goal, chance), _Side(system, goal, start, chance)
     met: State | None = start if start == goal else None
     most = contest.max_states / footprint(start)
     while met is None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reconfig.model.errors import GaveUp, Impossible
 from reconfig.model.moves import Move
@@ -50,6 +50,7 @@ class Job:
     progress: Callable[[Progress], None] | None
     routes: list[Route] = field(default_factory=list)
     """The routes that have won a contest so far. Each later contest starts from them."""
+    _shared: dict[str, Any] = field(default_factory=dict)
     _reported: float = 0.0
 
     @property
@@ -119,7 +120,8 @@ class Job:
         return contest.best.route
 
     def _contest(self, objective: Objective, clock: Clock, quiet: bool = False) -> Contest:
-        contest = Contest(self.system, self.start, self.goal, objective, clock, self.seed, self.max_states)
+        ends = self.system, self.start, self.goal
+        contest = Contest(*ends, objective, clock, self.seed, self.max_states, self._shared)
         return contest if quiet else replace(contest, changed=self._announce)
 
     def _run(self, search: Iterator[None], contest: Contest, done: Callable[[], bool]) -> None:

@@ -1,15 +1,16 @@
 """A lattice protein."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise
 from typing import Any
 
 from reconfig.model.errors import InputError
+from reconfig.model.moves import Move
 from reconfig.model.shapes import Bar, Disc, Position, Shape, between
 from reconfig.model.states import Point, State
-from reconfig.model.system import Estimate, Estimator
-from reconfig.systems.joints import Linkage, cell, joints
+from reconfig.model.system import Estimator
+from reconfig.systems.joints import LINKS, Linkage, cell, joints, word_of
 from reconfig.systems.tokens import token_estimator
 
 
@@ -47,20 +48,16 @@ class Chain(Linkage):
             (i, j) for i, j in combinations(sticky, 2) if j > i + 1 and math.dist(places[i], places[j]) < 1.1
         ]
 
-    def hub(self, state: State) -> State:
-        """The straight chain: unfolding is far easier to find than folding."""
-        return self.state(self.describe(Point(state))[:1] * (len(state) - 1))
-
     def estimator(self, goal: State) -> Estimator:
-        # A move takes a joint one step along a diagonal.
-        bounds = token_estimator(
-            goal, lambda a, b: max(abs(p - q) for p, q in zip(cell(a), cell(b), strict=True))
-        )
+        return token_estimator(goal, _diagonal_steps)
 
-        def estimate(state: State, travelled: Mapping[str, float]) -> Estimate:
-            return bounds(state, travelled)
+    def guesses(self, goal: State) -> Sequence[Callable[[State], float]]:
+        """Unfolding is far easier to find than folding, so both ends also make for the straight chain."""
+        return [*super().guesses(goal), _tangle, _huddle]
 
-        return estimate
+    def thing(self, move: Move) -> str:
+        joint = super().thing(move)
+        return self.sequence[int(joint)] + joint if self.sequence else joint
 
     def figures(self, point: Point) -> Sequence[Shape]:
         sites = sorted(point.state, key=lambda site: int(point.state[site]))
@@ -77,8 +74,35 @@ class Chain(Linkage):
                     y + (one[1] - y) * cos + (other[1] - y) * sin,
                 )
         kinds = self.sequence or [""] * len(places)
+        residues = (
+            Disc(at, 0.28, f"{kind}{j}", kind, site, kin=kind or None)
+            for j, (at, kind, site) in enumerate(zip(places, kinds, sites, strict=True))
+        )
         return [
             *(Bar(places[i], places[j], 0.08, role="dotted") for i, j in self._contacts(places)),
             *(Bar(one, other, 0.14) for one, other in pairwise(places)),
-            *(Disc(at, 0.28, kinds[j] or str(j), kinds[j], sites[j]) for j, at in enumerate(places)),
+            *residues,
         ]
+
+
+def _diagonal_steps(site: str, target: str) -> int:
+    (x, y), (u, v) = cell(site), cell(target)
+    return max(abs(x - u), abs(y - v))
+
+
+def _tangle(state: State) -> float:
+    """The work to be rid of one letter, after which nothing is in the way, and then the work to straighten.
+
+    A link changes its direction only at the free end, so it costs as much as it is far from there.
+    """
+    work = dict.fromkeys(LINKS, 0)
+    for far, letter in enumerate(reversed(word_of(joints(state))), 1):
+        work[letter] += far
+    return len(state) ** 2 * min(work.values()) + work["u"] + work["d"] + 2 * work["l"]
+
+
+def _huddle(state: State) -> float:
+    """Minus the squared radius of gyration."""
+    cells = joints(state)
+    x, y = map(sum, zip(*cells, strict=True))
+    return x * x + y * y - len(cells) * sum(u * u + v * v for u, v in cells)

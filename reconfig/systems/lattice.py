@@ -1,7 +1,8 @@
 """Modular robots on square and hexagonal grids."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Position, Shape, Tiles
 from reconfig.model.states import Point, State
 from reconfig.model.system import Estimator, System
+from reconfig.systems.herding import herding
 from reconfig.systems.tilings import TILINGS, Cell
 from reconfig.systems.tokens import token_estimator
 
@@ -123,22 +125,33 @@ class Lattice(System):
         plain = set(point.state.values()) <= {MODULE}
         return [list(cell_of(site) or ()) for site in point.state] if plain else dict(point.state)
 
-    def estimator(self, goal: State) -> Estimator:
+    @cached_property
+    def _hops(self) -> list[Cell]:
+        """The offsets by which the moves carry a module, or none if some move does more than that."""
         hops = []
         for pattern, _ in (entry for entries in self._filed.values() for entry in entries):
             changes = sorted(
                 (need[0] == EMPTY, at, need) for at, need in pattern.items() if len(set(need)) == 2
             )
             if len(changes) != 2 or changes[0][2] != changes[1][2][::-1] or not changes[1][0]:
-                return super().estimator(goal)  # some move does more than carry one module
+                return []
             hops.append((changes[1][1][0] - changes[0][1][0], changes[1][1][1] - changes[0][1][1]))
-        reach = [(norm, max(map(norm, hops), default=1)) for norm in self._tiling.norms]
+        return hops
+
+    def estimator(self, goal: State) -> Estimator:
+        if not self._hops:
+            return super().estimator(goal)
+        reach = [(norm, max(map(norm, self._hops))) for norm in self._tiling.norms]
 
         def distance(site: str, target: str) -> float:
             (x, y), (u, v) = map(int, site.split(",")), map(int, target.split(","))
             return max(math.ceil(norm((u - x, v - y)) / longest) for norm, longest in reach)
 
         return token_estimator(goal, distance, self.lightest)
+
+    def guesses(self, goal: State) -> Sequence[Callable[[State], float]]:
+        """Modules move by leaning on each other, so one that is left behind costs more than its distance."""
+        return herding(goal, self.position) if self._hops else super().guesses(goal)
 
     def scenery(self, start: Point, goal: Point) -> Sequence[Shape]:
         if self.lattice == "square":
