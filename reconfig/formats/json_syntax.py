@@ -119,12 +119,19 @@ def _decoded(text: str, entries: limits.Limit, faults: list[_Fault], **hooks: An
     try:
         value = json.loads(text, object_pairs_hook=mapping, **hooks)
     except json.JSONDecodeError as error:
-        trailing = text[error.pos : error.pos + 1] in ("]", "}") and text[: error.pos].rstrip().endswith(",")
-        cause = "a comma may not come last" if trailing else error.msg.lower().removesuffix(" at")
-        raise NotJson(f"this is not valid JSON: {cause} at column {error.colno}", line=error.lineno) from None
+        raise NotJson(f"this is not valid JSON: {_syntax_cause(error)}", line=error.lineno) from None
     if faults and (first := _first_fault(value)):
         raise InputError(first.cause, where=first.key, line=line_of(text, first.key))
     return value
+
+
+def _syntax_cause(error: json.JSONDecodeError) -> str:
+    found = error.doc[error.pos : error.pos + 1]
+    if found in ("/", "#"):
+        return "it may have no comments, though YAML may"
+    if found in ("]", "}") and error.doc[: error.pos].rstrip().endswith(","):
+        return f"a comma may not come last, before the {found} at column {error.colno}"
+    return f"{error.msg.lower().removesuffix(' at')} at column {error.colno}"
 
 
 def check_structure(pieces: Iterable[str], entries: limits.Limit) -> None:

@@ -126,15 +126,27 @@ def _decoded(data: bytes, path: FilePath) -> str:
     if encoding:
         raise InputError(f"the file begins as {encoding.upper()}, but this line is not", line=line)
     _check_not_binary(data[:-1].decode("latin-1"))
-    # No file says which code page it has. Any choice keeps different names different, and so the plan right.
-    local = codecs.lookup(locale.getencoding()).name
-    page = "cp1252" if local in ("utf-8", "ascii") else local
+    text = _legacy_text(data, page := _code_page())
     note = f"is not UTF-8, so it is read as {page}; if names look wrong, save the file as UTF-8"
     warnings.warn(f"{os.fspath(path)}:{line} {note}", stacklevel=2)
-    # The few bytes that the page leaves out become characters for private use.
-    return re.sub(
-        "[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) + 0x400), data.decode(page, "surrogateescape")
-    )
+    return text
+
+
+def _code_page() -> str:
+    """No file says which page it has. A wrong one garbles names, but keeps them apart and the plan right."""
+    local = codecs.lookup(locale.getencoding()).name
+    return "cp1252" if local in ("utf-8", "ascii") else local
+
+
+def _legacy_text(data: bytes, page: str) -> str:
+    """Text in a code page, unless it is UTF-8 but for a few bytes that were pasted in."""
+    text = data.decode(errors="surrogateescape")
+    strays = len(data) - len(text.encode(errors="ignore"))
+    if strays > len(data) - len(text):
+        text = data.decode(page, "surrogateescape")
+    # A byte that the page has no character for gets one for private use.
+    chars = {byte: bytes([byte]).decode(page, "ignore") or chr(0xE000 + byte) for byte in range(128, 256)}
+    return text.translate({0xDC00 + byte: char for byte, char in chars.items()})
 
 
 def _declared_encoding(data: bytes) -> str | None:

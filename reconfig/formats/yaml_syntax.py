@@ -81,7 +81,8 @@ def line_of(text: str, where: Where) -> int:
 
 def _events(text: str) -> Iterator[Any]:
     if "\t" in text:
-        text = re.sub(r"(?m)^[ \t]++(?=#|$)", "", text)
+        # libyaml refuses a tab even on a line that is blank.
+        text = re.sub(r"(?m)^[ \t]++(?=#|$)", lambda blank: " " * len(blank[0]), text)
     return iter(_Parser(text).get_event, None)
 
 
@@ -208,13 +209,16 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
     line = mark.line + 1 if mark else 1
     if "nesting depth" in str(error.problem):  # some builds of libyaml stop before our own count does
         return limits.NESTING.refusal(line=line)
-    cause = f"this is not valid YAML: {error.problem}"
+    cause = str(error.problem)
     if context and context.line + 1 != line:
         cause += f", {error.context} that begins on line {context.line + 1}"
-    if mark and text[mark.index : mark.index + 1] == "\t":
+    found = text[mark.index : mark.index + 1] if mark else ""
+    if spaced := re.search("[:-]\xa0|\n *\xa0", text):
+        cause = f"line {line_at(text, spaced.end() - 1)} has a no-break space; type a plain one in its place"
+    elif found == "\t":
         cause += "; indent with spaces, not tabs"
     elif "mapping values" in cause:
         cause += "; check the indentation, and quote any text that holds ': '"
     elif "cannot start any token" in cause:
-        cause += "; put the text in quotes"
-    return InputError(cause, line=line)
+        cause = f"nothing may begin with {found!r}; put the text in quotes, or take it out"
+    return InputError(f"this is not valid YAML: {cause}", line=line)

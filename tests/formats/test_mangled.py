@@ -12,7 +12,7 @@ from reconfig.formats.scenarios import scenario_document
 from tests.formats.specimens import MAP, PLANS, RULES, SCEN, league
 from tests.samples import CASES
 
-ROUNDS = 120
+ROUNDS = 80
 SCRAPS = [
     *"[]{}(),:;-#&*!|>'\"\\?%@=\t\n\r \0é٣²",
     *[

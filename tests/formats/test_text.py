@@ -62,6 +62,12 @@ def test_a_legacy_code_page_is_read_as_western_with_a_warning(write):
     assert (scenario.name, scenario.start.state["porte"]) == ("Café – 5 €", "entrebâillée")
 
 
+def test_a_stray_byte_does_not_garble_the_rest_of_a_file(write):
+    with pytest.warns(UserWarning, match="a.yaml:12 is not UTF-8"):
+        scenario = reconfig.load(write("a.yaml", RULES.encode() + b"description: 90\xb0"))
+    assert (scenario.name, scenario.description) == ("Café", "90°")
+
+
 @pytest.mark.parametrize(("page", "names"), [("cp1251", ["один", "Ѓђ"]), ("cp932", ["あ", "、い"])])
 def test_names_in_another_code_page_stay_apart(write, page, names):
     text = f"system: {{kind: poset, elements: [{', '.join(names)}]}}\nstart: []\ngoal: [{names[0]}]\n"

@@ -78,7 +78,8 @@ def _parsed(text: str, count: int | None) -> list[Task]:
                 raise InputError(cause, line=number)
             break
         # The map's name may hold spaces, so the numbers are counted from the right.
-        front, *numbers = line.rsplit(maxsplit=7)
+        distance = " 0" if len(line.split(maxsplit=8)) == 8 else ""  # which is not needed
+        front, *numbers = (line + distance).rsplit(maxsplit=7)
         try:
             _, name = front.split(maxsplit=1)
             width, height, x, y, u, v = map(int, numbers[:-1])

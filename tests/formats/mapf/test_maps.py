@@ -48,6 +48,7 @@ SCENS = {
     "no version": SCEN.replace("version 1\n", ""),
     "a size of 0 × 0": SCEN.replace("\t4\t2\t", "\t0\t0\t"),
     "a path for the map": SCEN.replace("yard.map", r"C:\My Maps\yard.map"),
+    "no distances": SCEN.replace("\t3\n", "\n").replace("\t2\n", "\n"),
     "comments": SCEN + "# the end",
 }
 
@@ -73,7 +74,7 @@ BAD_SCENS = [
     ("1\t0\t3\t0", "1\t0\t2\t1", "3: robots 0 and 1 have the same goal, (2, 1)"),
     ("1\t0\t3\t0", "1\t1\t3\t0", "3: robot 1's start (1, 1) is a wall"),
     ("1\t0\t3\t0", "1\t0\t9\t0", "3: robot 1's goal (9, 0) is outside the 4 × 2 map"),
-    ("1\t0\t3\t0", "1\t0\t3", "3: expected nine columns"),
+    ("1\t0\t3\t0", "1\t0", "3: expected nine columns"),
     ("yard.map\t4\t2", "hall.map\t8\t8", "2: this is for another map: 'hall.map', of 8 × 8 cells"),
     ("yard.map\t4\t2\t1\t0", "hall.map\t4\t2\t1\t1", "3: this is for another map, 'hall.map': on yard.map"),
 ]

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 
@@ -150,6 +151,8 @@ MISTAKES = [
     (RULES, "weight: 2", "weight: 1,5", "9: system.moves[0].weight: expected a finite number, not '1,5'"),
     (RULES, "weight: 2", "weight: *two", "9: no anchor &two is complete before this alias"),
     (RULES, "      weight", "\tweight", "9: this is not valid YAML"),
+    (RULES, "kind: ", "kind:\xa0", "4: this is not valid YAML: line 3 has a no-break space"),
+    (RULES, "name: Café", "```yaml", "1: this is not valid YAML: nothing may begin with '`'"),
     (POSET, "bake: 3", "bake: 0", "7: system.weights.bake: a weight must be a positive, finite number"),
     (
         POSET,
@@ -215,6 +218,7 @@ JSON_MISTAKES = [
     ('{"system": {"kind": "arm"},\n"start": "r",}', "2: this is not valid JSON: a comma may not come last"),
     ('{"system": {"kind": "arm",\n"tunnel": NaN}, "start": "", "goal": ""}', "2: system.tunnel: expected a"),
     ('{"format": 1, "schedule": []}', "1: this is a plan, not a scenario"),
+    ("// an arm\n{}", "1: this is not valid JSON: it may have no comments"),
     ("[1, 2]", "1: a scenario is a mapping with 'system', 'start' and 'goal', not a list of 2"),
 ]
 
@@ -240,3 +244,13 @@ def test_names_that_differ_only_in_case_are_told_apart_in_a_message(write):
 def test_a_scenario_never_runs_code(write, tmp_path):
     found = refusal(write("a.yaml", ARM + "name: !!python/object/apply:os.mkdir [made]"))
     assert found.startswith("a.yaml:6: the tag") and not (tmp_path / "made").exists()
+
+
+MANUAL = (CASES.parents[1] / "docs" / "scenarios.md").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    "text", re.findall("```yaml\n(.*?)```", MANUAL, re.DOTALL), ids=lambda text: text[-12:-1]
+)
+def test_each_scenario_in_the_manual_has_the_length_that_it_states(load, text):
+    assert planned(load(text)).length == pytest.approx(float(text.rpartition("# length")[2]), abs=1e-3)
