@@ -1,6 +1,7 @@
 """Open the window. With no input it offers the bundled scenarios, and ? lists its keys."""
 
 import argparse
+import shlex
 from typing import TYPE_CHECKING, Any
 
 from reconfig.cli import options
@@ -8,6 +9,8 @@ from reconfig.model.errors import InputError
 
 if TYPE_CHECKING:
     from reconfig.formats.scenario import Scenario
+
+_INPUTS = "scen", "agents", "paths", "plan"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,14 +21,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from reconfig.view.controls.display import NoDisplay
     from reconfig.view.window import show
 
     if args.input is None:
-        for name in "scen", "agents", "paths", "plan", "reroute":
+        for name in *_INPUTS, "reroute":
             if getattr(args, name):
                 raise InputError(f"--{name} goes with an input: reconfig show INPUT --{name} ...")
     scenario = None if args.input is None else options.read_input(args)
-    show(scenario, **picture_options(args, scenario), **options.planning_options(args))
+    try:
+        show(scenario, **picture_options(args, scenario), **options.planning_options(args))
+    except NoDisplay:
+        given = [f"--{name}={getattr(args, name)}" for name in _INPUTS if getattr(args, name)]
+        line = shlex.join(
+            ["reconfig", "render", args.input or "crossing", *given, "--compare", "-o", "race.gif"]
+        )
+        raise InputError(f"there is no display for a window. To draw a film instead, type: {line}") from None
 
 
 def add_picture(parser: argparse.ArgumentParser, size: str) -> argparse._ArgumentGroup:

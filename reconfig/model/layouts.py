@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
-from itertools import count
+from itertools import count, product
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from reconfig.model.shapes import Position
 
 _RELAXED = 300
 """The most sites in a component that is refined by stress majorization, which is quadratic."""
+_NUDGED = 50
+"""The most elements in a diagram that is refined one element at a time, which is cubic."""
 
 
 def laid_out(
@@ -106,7 +108,24 @@ def layered(size: int, pairs: Indices) -> Floats:
     if max(size, len(pairs)) > _RELAXED:
         return settled(0.0, 40)
     drawings = (settled(heat, 90) for heat in np.linspace(0.0, 2.0, min(size, 14)).tolist())
-    return min(drawings, key=lambda at: round(_clutter(at, pairs), 1))
+    best = min(drawings, key=lambda at: round(_clutter(at, pairs), 1))
+    return _nudged(best, pairs) if max(size, len(pairs) / 2) <= _NUDGED else best
+
+
+def _nudged(at: Floats, pairs: Indices) -> Floats:
+    """A diagram after moving single elements sideways, or past a neighbour, wherever that tidies it."""
+    least = _clutter(at, pairs)
+    for element, shift in [*product(range(len(at)), (0.5, -0.5, 1.0, -1.0, 2.0, -2.0))] * 2:
+        tried = at.copy()
+        tried[element, 0] += shift
+        crowded = np.flatnonzero(
+            (at[:, 1] == at[element, 1]) & (np.abs(at[:, 0] - tried[element, 0]) < 0.999)
+        )
+        for other in crowded[crowded != element][:1]:
+            tried[[element, other], 0] = at[[other, element], 0]
+        if (clutter := _clutter(tried, pairs)) < least - 0.2:
+            at, least = tried, clutter
+    return at
 
 
 def _clutter(at: Floats, pairs: Indices) -> float:

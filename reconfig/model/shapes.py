@@ -15,7 +15,7 @@ Role = Literal["thing", "floor", "wall", "line", "dotted", "faint"]
 
 
 class Disc(NamedTuple):
-    """A disc, coloured from the bottom up to the fraction `fill`. `site` is where its thing is, or last was."""
+    """A disc, coloured from below up to the fraction `fill`. `site` is where its thing is, or last was."""
 
     centre: Position
     radius: float

@@ -1,7 +1,5 @@
 """The window: events in, frames out."""
 
-import os
-import shlex
 from typing import Any
 
 import pygame
@@ -44,8 +42,7 @@ def show(
     """
     session = Session(Looks(view, goals, trails, names, chart), options)
     scenario = None if source is None else scenario_of(source)
-    named = shlex.quote(os.fspath(source)) if isinstance(source, str | os.PathLike) else "INPUT"
-    with display.opened(checked_size(size), f"reconfig render {named} --compare -o race.gif"):
+    with display.opened(checked_size(size)):
         window = Window(session)
         if scenario:
             session.begin(posed(scenario))
@@ -96,6 +93,7 @@ class Window:
         if session.palette is not self._palette:
             self._palette, self._press = session.palette, None
             self.board.fit()
+            self.dialog = None
         if session.problem is None and self.dialog is None:
             self.pick()
         self._draw()
@@ -133,7 +131,6 @@ class Window:
         if event.type == pygame.QUIT:
             self.quit()
         elif event.type == pygame.DROPFILE:
-            self.dialog = None
             self._opener.open(event.file)
         elif event.type == pygame.KEYDOWN:
             self._key_down(event)

@@ -100,13 +100,17 @@ class Prompt(Dialog):
 
 
 class Picker(Dialog):
-    """The bundled scenarios, each with its picture. The one at `index` is lit."""
+    """The bundled scenarios, of which the one at `index` is lit. It stays until one has opened."""
 
     def __init__(self, workshop: Workshop, choose: Callable[[str], None]) -> None:
         self.names, self.index = bundled(), 0
         self.cards: list[FRect] = []
         self._workshop, self._choose, self._layers = workshop, choose, [Layer() for _ in self.names]
         self._columns = 4
+
+    @property
+    def problems(self) -> list[Problem] | None:
+        return self._workshop.later(Picker, _bundled_problems)
 
     def draw(self, canvas: Canvas, area: FRect) -> None:
         canvas.box(area, theme.PAGE)
@@ -124,7 +128,7 @@ class Picker(Dialog):
             )
             for index in range(len(self.names))
         ]
-        problems = self._workshop.later(Picker, _bundled_problems)
+        problems = self.problems
         for index, card in enumerate(self.cards):
             if index == self.index:
                 canvas.box(card.inflate(2, 2), theme.ACCENT, 10)
@@ -157,7 +161,7 @@ class Picker(Dialog):
             self.index += by
         if name in ("return", "space"):
             self._choose(self.names[self.index])
-        self.closed = name in ("return", "space", "escape", "o")
+        self.closed = name in ("escape", "o")
         return name not in ("q", "ctrl+q", "f11", "?", "f1")
 
     def point(self, at: Position) -> None:

@@ -16,6 +16,10 @@ SMALLEST = 800, 600
 _UNSEEN = "dummy", "offscreen"
 
 
+class NoDisplay(InputError):
+    """There is nowhere to open a window."""
+
+
 def has_display() -> bool:
     """Whether a window would be seen."""
     try:
@@ -29,13 +33,10 @@ def has_display() -> bool:
 
 
 @contextmanager
-def opened(size: tuple[int, int], instead: str) -> Iterator[None]:
-    """A window for the length of a block. With no display, the error offers a line to type `instead`.
-
-    SDL's drivers that show nothing are used only when SDL_VIDEODRIVER asks for one.
-    """
+def opened(size: tuple[int, int]) -> Iterator[None]:
+    """A window for the length of a block. A driver that shows nothing is used only if it is asked for."""
     if os.environ.get("SDL_VIDEODRIVER") not in _UNSEEN and not has_display():
-        raise InputError(f"there is no display for a window. To draw a film instead: {instead}")
+        raise NoDisplay('there is no display for a window; reconfig.render(source, "film.gif") needs none')
     interval = sys.getswitchinterval()
     try:
         pygame.display.init()

@@ -26,6 +26,8 @@ _ROLES = {
 }
 _SMALLEST = 2.2
 """The radius at which a thing stays, however far away, so that it can be seen."""
+_LABELLED = 6.5
+"""The least radius that has room for a name."""
 
 
 class Brush:
@@ -33,7 +35,7 @@ class Brush:
 
     def __init__(self, canvas: Canvas, area: FRect, lens: Lens, palette: Palette, names: bool = True) -> None:
         self.canvas, self.area, self.lens, self.palette, self.names = canvas, area, lens, palette, names
-        self.scale = lens.scale_x
+        self.scale, self.named_sites = lens.scale_x, False
 
     def colour(self, shape: Disc | Polygon | Bar, tokens: Tokens) -> Colour:
         thing = shape.thing if isinstance(shape, Bar) else name_of(shape, tokens)
@@ -46,7 +48,23 @@ class Brush:
         self.shapes((picture.scenery[index] for index in np.flatnonzero(seen).tolist()), {})
 
     def shapes(self, shapes: Iterable[Shape], tokens: Tokens) -> None:
+        # A fleet is hundreds of small, plain discs in a row, and those are stamped together.
+        dots: list[tuple[float, float, float, Colour]] = []
+        scale, _, left, top = self.lens
         for shape in shapes:
+            if (
+                isinstance(shape, Disc)
+                and shape.radius * scale < _LABELLED
+                and shape.thing
+                and shape.fill == 1
+            ):
+                x, y = shape.centre
+                colour = self.colour(shape, tokens) if tokens else self.palette[shape.thing]
+                dots.append((left + x * scale, top + y * scale, max(shape.radius * scale, _SMALLEST), colour))
+                continue
+            if dots:
+                self.canvas.dots(dots)
+                dots = []
             if isinstance(shape, Disc):
                 self.disc(shape, self.colour(shape, tokens))
             elif isinstance(shape, Bar):
@@ -57,6 +75,7 @@ class Brush:
                 self._caption(shape)
             else:
                 self._tiles(shape)
+        self.canvas.dots(dots)
 
     def ghosts(self, shapes: Iterable[Shape], tokens: Tokens) -> None:
         """Shapes as outlines, to show where they are bound."""
@@ -87,20 +106,23 @@ class Brush:
             if radius > 2.5:
                 canvas.disc(at, radius - 1.5, theme.CARD)
             if self.names and radius > 4:
-                self.under(disc.text, at, 2.4 * radius, 9 * radius, theme.MUTED)
+                self.under(disc.text, at, 2.4 * radius, 10 * radius, theme.MUTED)
             return
         radius = max(radius, _SMALLEST)
+        text = disc.text if self.names and radius >= _LABELLED else ""
         if disc.fill >= 1:
             canvas.disc(at, radius, colour)
-        else:
-            canvas.disc(at, radius, theme.pale(colour, 0.88))
-            if disc.fill > 0:
-                level = at[1] + radius * (1 - 2 * disc.fill)
-                with canvas.clipped(FRect(at[0] - radius - 1, level, 2 * radius + 2, 2 * radius + 2)):
-                    canvas.disc(at, radius, colour)
-            canvas.disc(at, radius, colour, min(max(radius / 9, 1.0), 2.0))
-        if self.names and radius >= 6.5 and disc.text:
-            self._label(disc.text, at, radius, theme.legible_on(colour) if disc.fill > 0.5 else theme.INK)
+            if text:
+                self._label(text, at, radius, theme.legible_on(colour))
+            return
+        canvas.disc(at, radius, theme.pale(colour, 0.88))
+        canvas.disc(at, radius, colour, min(max(radius / 9, 1.0), 2.0))
+        if text:
+            self._label(text, at, radius, theme.INK)
+        if disc.fill > 0:
+            level = at[1] + radius * (1 - 2 * disc.fill)
+            with canvas.clipped(FRect(at[0] - radius - 1, level, 2 * radius + 2, 2 * radius * disc.fill + 1)):
+                self.disc(disc._replace(fill=1.0), colour)
 
     def polygon(self, polygon: Polygon, colour: Colour) -> None:
         centre, radius = disc_around(polygon)
@@ -109,7 +131,7 @@ class Brush:
             self.canvas.disc(at, _SMALLEST, colour)
             return
         self.canvas.polygon([self.lens.shown(corner) for corner in polygon.corners], colour)
-        if self.names and radius * self.scale >= 6.5 and polygon.text:
+        if self.names and radius * self.scale >= _LABELLED and polygon.text:
             self._label(polygon.text, at, radius * self.scale, theme.legible_on(colour))
 
     def bar(self, bar: Bar, colour: Colour) -> None:
@@ -126,13 +148,13 @@ class Brush:
         )
 
     def _label(self, text: str, at: Position, radius: float, colour: Colour) -> None:
-        """Text in its disc if it can be read there, and else under it."""
-        size = min(1.05 * radius, 22.0)
+        """Text in its disc if it can be read there, and else under it, unless a site's name is there."""
+        size = min(1.05 * radius, 22.0 if len(text) <= 2 else 15.0)
         size = min(size, size * 1.6 * radius / max(self.canvas.width(text, size, True), 1.0))
-        if size >= (7 if len(text) <= 3 else 10.5):
+        if size >= (7 if len(text) <= 3 or self.named_sites else 10.5):
             self.canvas.text(text, at, size, colour, align="centre", bold=True)
-        elif len(text) > 3 and radius > 8:
-            self.under(text, at, 1.2 * radius, 4.6 * radius, theme.INK)
+        elif len(text) > 3 and radius > 8 and not self.named_sites:
+            self.under(text, at, 1.25 * radius, 4.8 * radius, theme.INK)
 
     def under(
         self, text: str, at: Position, gap: float, room: float, colour: Colour, most: float = 13.0

@@ -1,7 +1,7 @@
 """Drawing with smooth edges, in units that are the same at every size of window."""
 
 import math
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 from itertools import pairwise
@@ -69,10 +69,11 @@ class Canvas:
         self._rounded(rect, colour, corner)
 
     def _rounded(self, rect: pygame.Rect, colour: Colour, corner: int) -> None:
-        for part in rect.inflate(-2 * corner, 0), rect.inflate(0, -2 * corner):
+        band = pygame.Rect(rect.x + corner, rect.y, rect.w - 2 * corner, corner)
+        for part in band, band.move(0, rect.h - corner), rect.inflate(0, -2 * corner):
             self.surface.fill(colour, part.clip(self.surface.get_clip()))
         if corner:
-            disc = _tinted(_disc_mask(corner * _FINE, 0, 0, 0), colour)
+            disc = _disc_sprite(corner * _FINE, 0, 0, 0, colour)
             for x, left in (rect.left, 1), (rect.right - corner, corner + 1):
                 for y, top in (rect.top, 1), (rect.bottom - corner, corner + 1):
                     self.surface.blit(disc, (x, y), (left, top, corner, corner))
@@ -85,17 +86,26 @@ class Canvas:
 
     def disc(self, centre: Position, radius: float, colour: Colour, rim: float = 0.0) -> None:
         """A disc, or only a rim of that width."""
-        (x, y), size = self.pixel(centre), radius * self.scale
+        size = radius * self.scale
         if 2 * size > _LARGEST_SPRITE:
-            pygame.draw.aacircle(self.surface, colour, (x, y), size, math.ceil(rim * self.scale))
-            return
-        (x, dx), (y, dy), fine = (
-            divmod(round(x * _FINE), _FINE),
-            divmod(round(y * _FINE), _FINE),
-            round(size * _FINE),
-        )
-        mask, reach = _disc_mask(fine, round(rim * self.scale * _FINE), dx, dy), fine // _FINE + 1
-        self.surface.blit(_tinted(mask, colour), (x - reach, y - reach))
+            pygame.draw.aacircle(self.surface, colour, self.pixel(centre), size, math.ceil(rim * self.scale))
+        else:
+            self.dots([(centre[0], centre[1], radius, colour)], rim)
+
+    def dots(self, dots: Iterable[tuple[float, float, float, Colour]], rim: float = 0.0) -> None:
+        """Small discs, each given by its x, y, radius and colour."""
+        fine, (left, top), stamps = self.scale * _FINE, self.origin, []
+        edge = round(rim * fine)
+        for x, y, radius, colour in dots:
+            across, down, size = (
+                math.floor(x * fine + 0.5),
+                math.floor(y * fine + 0.5),
+                int(radius * fine + 0.5),
+            )
+            reach = size // _FINE + 1
+            sprite = _disc_sprite(size, edge, across % _FINE, down % _FINE, colour)
+            stamps.append((sprite, (across // _FINE - reach - left, down // _FINE - reach - top)))
+        self.surface.fblits(stamps)
 
     def polygon(self, corners: Sequence[Position], colour: Colour) -> None:
         if len(corners) < 3:
@@ -139,8 +149,7 @@ class Canvas:
 
     def dotted(self, one: Position, other: Position, colour: Colour, width: float = 2.0) -> None:
         count = max(2, min(round(math.dist(one, other) / (2.4 * width)), 400))
-        for dot in range(count + 1):
-            self.disc(between(one, other, dot / count), width / 2, colour)
+        self.dots((*between(one, other, dot / count), width / 2, colour) for dot in range(count + 1))
 
     def width(self, text: str, size: float = 13, bold: bool = False) -> float:
         return lettered(text, round(size * self.scale), theme.INK, bold).width / self.scale
@@ -231,6 +240,11 @@ class Layer:
 
 
 @lru_cache(2048)
+def _disc_sprite(radius: int, rim: int, dx: int, dy: int, colour: Colour) -> Surface:
+    return _tinted(_disc_mask(radius, rim, dx, dy), colour)
+
+
+@lru_cache(512)
 def _disc_mask(radius: int, rim: int, dx: int, dy: int) -> Surface:
     reach = radius // _FINE + 1
     centres = np.arange(-reach, reach + 1) + 0.5
@@ -249,7 +263,6 @@ def _polygon_mask(corners: tuple[tuple[int, int], ...]) -> Surface:
     return pygame.transform.smoothscale(large, (width, height))
 
 
-@lru_cache(2048)
 def _tinted(mask: Surface, colour: Colour) -> Surface:
     sprite = mask.copy()
     sprite.fill(colour, special_flags=pygame.BLEND_RGB_ADD)

@@ -32,11 +32,19 @@ _SCRIPTS = {
     "THAI": "Thai",
 }
 _LONGEST = 400
+_FINE = 3
+"""Text is set this much larger and then shrunk, since at small sizes whole pixels space it unevenly."""
 
 
 @lru_cache(4096)
 def lettered(text: str, size: int, colour: Colour, bold: bool = False) -> pygame.Surface:
     """One line of text on a clear ground. Control characters are shown as spaces."""
+    size *= _FINE
+    if not pygame.font.get_init():
+        # Open fonts do not outlive a user's own `pygame.quit()`.
+        _font.cache_clear()
+        _face.cache_clear()
+        pygame.font.init()
     text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text[:_LONGEST])
     own = _font(_OWN[bold], size)
     runs = []
@@ -45,29 +53,23 @@ def lettered(text: str, size: int, colour: Colour, bold: bool = False) -> pygame
         font = _font(file, size, _SCRIPTS.get(unicodedata.name(run[0], "?").split()[0])) if file else own
         if font.size(run)[0]:
             runs.append((font.render(run, True, colour), own.get_ascent() - font.get_ascent()))
-    line = pygame.Surface((sum(image.width for image, _ in runs), own.get_height()), pygame.SRCALPHA)
+    width, height = (-(-side // _FINE) for side in (sum(image.width for image, _ in runs), own.get_height()))
+    line = pygame.Surface((width * _FINE, height * _FINE), pygame.SRCALPHA)
+    line.fill((*colour, 0))
     left = 0
     for image, top in runs:
         line.blit(image, (left, top), special_flags=pygame.BLEND_RGBA_MAX)
         left += image.width
-    return line
+    return pygame.transform.smoothscale(line, (width, height))
 
 
 @lru_cache(256)
 def _font(file: str, size: int, script: str | None = None) -> pygame.font.Font:
-    if not pygame.font.get_init():
-        pygame.font.init()
     font = pygame.font.Font(file, max(size, 1))
     if script:
         font.set_script(script)
         font.set_direction(pygame.DIRECTION_RTL if script in ("Arab", "Hebr") else pygame.DIRECTION_LTR)
     return font
-
-
-def forget_fonts() -> None:
-    """Drop the open fonts, which do not outlive a `pygame.quit()`."""
-    _font.cache_clear()
-    _face.cache_clear()
 
 
 @cache

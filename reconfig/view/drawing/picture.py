@@ -67,6 +67,7 @@ class Picture:
             Sketch(system, start, goal, moves, placed or {}) if system.figures(start) is None else None
         )
         self.scenery = [*system.scenery(start, goal), *(self._sketch.scenery() if self._sketch else ())]
+        self.named_sites = any(isinstance(shape, Disc) and shape.text for shape in self.scenery)
         self.extents = np.array([extent(shape) for shape in self.scenery], float).reshape(-1, 4)
         shapes = [shape for point in (start, goal, *points) for shape in self.figures(point)]
         boxes = np.array([*self.extents, *map(extent, shapes)] or [(0, 0, 1, 1)], float)

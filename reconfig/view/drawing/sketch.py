@@ -42,14 +42,12 @@ class Sketch:
             given = {site: cell_of(site) or (0, 0) for site in sites}
         self.positions = laid_out(sites, self._edges, {**placed, **given})
         self._unit = spacing(self.positions.values())
-        labels = defaultdict(set)
+        # A site's disc is empty for the first label that the moves mention there, and full for the last.
+        labels: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for move in moves:
             for site, pair in move.trace.items():
-                labels[site].update(set(pair) - self._travellers)
-        # In the order of the alphabet "off" is before "on", "closed" before "open" and "0" before "1".
-        self._scales = {
-            site: sorted(held, key=lambda label: (label != EMPTY, label)) for site, held in labels.items()
-        }
+                labels[site].update((label, None) for label in pair if label not in self._travellers)
+        self._scales = {site: sorted(held, key=EMPTY.__ne__) for site, held in labels.items()}
 
     def scenery(self) -> Sequence[Shape]:
         at, unit = self.positions, self._unit

@@ -39,6 +39,8 @@ class Board:
         session = self.session
         if session.hand:
             return "Click a mark to make its move, and U to undo. S starts from this state, and E ends at it."
+        if session.awaits_fastest:
+            return "Timing L2 for the fastest deadline…"
         if len(session.sides) == 2:
             return headline(*session.sides)
         return session.problem.scenario.description if session.problem else ""
@@ -55,7 +57,7 @@ class Board:
         elif view in ("race", "stage") or self.session.hand:
             self._draw_stage(canvas, area, 0, self.session.looks.chart and not self.session.hand)
         else:
-            stage, rest = split(area, 0.36)
+            stage, rest = self._beside_stage(area)
             self._draw_stage(canvas, stage, 0, False)
             if view == "schedule":
                 self.draw_schedule(canvas, rest)
@@ -91,7 +93,7 @@ class Board:
         else:
             made = f"{len(hand.made)} made, {len(hand.moves):,} admissible" if hand else "no plan yet"
             inner = self._card(canvas, area, "By hand" if hand else "Start", made)
-        if side:
+        if side and inner.h > 3 * meters.HEIGHT:
             inner.h -= meters.HEIGHT
             below = self._chart_height(inner) if chart else 0.0
             inner.h -= below
@@ -103,6 +105,13 @@ class Board:
                 self._speed_legend(canvas, inner.right - 14, y + 14)
                 self._put(canvas, self.gantts[place], FRect(inner.x, y + _LEGEND, inner.w, below - _LEGEND))
         self._put(canvas, stage, inner.inflate(-8, 0))
+
+    def _beside_stage(self, area: FRect) -> tuple[FRect, FRect]:
+        """Room for the stage and for another panel. A long, low picture goes on top."""
+        left, top, right, bottom = self.stages[0].picture.bounds
+        if right - left < 3.5 * (bottom - top):
+            return split(area, 0.36)
+        return stacked(area, min(_HEAD + 16 + area.w * (bottom - top) / (right - left), 0.3 * area.h))
 
     def _chart_height(self, room: FRect) -> float:
         """As much as the rows can use, out of a third of the room or what the picture leaves."""
@@ -136,7 +145,13 @@ class Board:
                 panel.draw(canvas)
 
     def _speed_legend(self, canvas: Canvas, x: float, y: float) -> float:
-        x -= canvas.text(f"{top_speed(self.session):.3g}", (x, y), 11, theme.MUTED, align="right") + 6
+        capped = any(side.playback.outruns for side in self.session.sides)
+        x -= (
+            canvas.text(
+                f"{top_speed(self.session):.3g}" + "+" * capped, (x, y), 11, theme.MUTED, align="right"
+            )
+            + 6
+        )
         for step in reversed(range(6)):
             x, share = x - 13, (step + 1) / 6
             canvas.box(FRect(x, y - 2 - 3 * share, 12, 4 + 6 * share), theme.speed_colour(share), 1.5)
@@ -154,11 +169,13 @@ def _paths_legend(canvas: Canvas, x: float, y: float) -> float:
 def split(area: FRect, share: float) -> tuple[FRect, FRect]:
     """Two parts, side by side or, if the area stands upright, one above the other."""
     if area.h > 1.1 * area.w:
-        height = (area.h - GAP) * share
-        return FRect(area.topleft, (area.w, height)), FRect(
-            area.x, area.y + height + GAP, area.w, area.h - height - GAP
-        )
+        return stacked(area, (area.h - GAP) * share)
     width = (area.w - GAP) * share
     return FRect(area.topleft, (width, area.h)), FRect(
         area.x + width + GAP, area.y, area.w - width - GAP, area.h
     )
+
+
+def stacked(area: FRect, height: float) -> tuple[FRect, FRect]:
+    rest = FRect(area.x, area.y + height + GAP, area.w, area.h - height - GAP)
+    return FRect(area.topleft, (area.w, height)), rest

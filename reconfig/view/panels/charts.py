@@ -160,11 +160,9 @@ class Gantt(Chart):
                 self._sample(canvas, side, scale)
             else:
                 for index in playback.bars.within(*window).tolist():
-                    bar, share = (
-                        self.bar(side, index),
-                        float(playback.speeds[playback.bar_entries[index]]) * scale,
-                    )
-                    bar = bar.inflate(-1.5 if bar.w > 4 else 0, -height * (0.68 - 0.52 * share))
+                    share = min(float(playback.speeds[playback.bar_entries[index]]) * scale, 1.0)
+                    bar = self.bar(side, index)
+                    bar.inflate_ip(-1.5 if bar.w > 4 else 0, -height * (0.68 - 0.52 * share))
                     canvas.box(bar.clip(plot.inflate(20, 60)), theme.speed_colour(share), 2.5)
             if (row := playback.row_of.get(self.session.selected or "")) is not None and height < 9:
                 for y in top + row * height - 1.5, top + (row + 1) * height + 0.5:

@@ -208,10 +208,13 @@ class Cubes(Panel):
                 canvas.disc(
                     shown(projection.place(iteration.breakpoints[shortcut.breakpoint])), 10, theme.INK, 2
                 )
-        for name, corner, by in ("start", np.zeros(3), 16), ("goal", projection.size, -16):
+        for name, corner, (right, down) in (
+            ("start", np.zeros(3), (-26, 8)),
+            ("goal", projection.size, (0, -19)),
+        ):
             x, y = shown(corner)
             canvas.disc((x, y), 4.5, theme.INK)
-            canvas.tag(name, (x, y + 1.2 * by))
+            canvas.tag(name, (x + right, y + down))
 
     def _paint_axes(self, canvas: Canvas, solid: Solid, shown: Shown) -> None:
         size = solid.projection.size

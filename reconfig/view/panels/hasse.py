@@ -80,7 +80,8 @@ class Hasse(Panel):
             colour = self.session.palette[things[0]] if diagram.entries[element] >= 0 else theme.LINE
             if self.session.selected in things:
                 canvas.disc(at, radius + 4, theme.INK, 2)
-            brush.disc(Disc(at, radius, text=things[0] if len(things[0]) <= 3 else "", fill=fill), colour)
+            short = things[0].rpartition(" ")[2] if things[0][-1:].isdigit() else things[0]
+            brush.disc(Disc(at, radius, text=short if len(short) <= 3 else "", fill=fill), colour)
             if roomy and brush.names:
                 brush.under(diagram.moves[element].name, at, radius + 1, lens.scale_x - 8, theme.INK, 11)
 

@@ -78,6 +78,7 @@ class Stage(Panel):
         key = self.picture, lens, looks.goals, looks.names, side and side.playback, id(session.palette)
         self._backdrop.show(canvas, self.area, key, self._paint_backdrop)
         brush = Brush(canvas, self.area, lens, session.palette, looks.names)
+        brush.named_sites = self.picture.named_sites
         if side:
             self._trails(brush, side.playback, figures, moment.tokens)
         for shape in chosen:

@@ -96,8 +96,9 @@ def in_lockstep(plan: Plan) -> bool:
 
 
 def raced(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:
-    """The plans of `compare`, in which each metric picks its route, unless the options ask for one plan."""
-    if options.get("metric", "l2") != "l2" or options.get("deadline") is not None:
+    """The plans of `compare`, unless there is only one route, or the options ask for one plan."""
+    one_route = scenario.system.cat0 or (scenario.route is not None and not options.get("reroute"))
+    if one_route or options.get("metric", "l2") != "l2" or options.get("deadline") is not None:
         return alone(scenario, names, **options)
     shared = {name: value for name, value in options.items() if name not in ("metric", "deadline")}
     found = compare(scenario.system, scenario.start, scenario.goal, route=scenario.route, **shared)

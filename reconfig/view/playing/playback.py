@@ -66,7 +66,9 @@ class Playback:
         self.plan, self.duration = plan, plan.duration
         self.starts, self.ends = plan.timing.starts, plan.timing.ends
         self.speeds = plan.interval.distances / (self.ends - self.starts)
-        self.top_speed = float(self.speeds.max(initial=0.0))
+        # In a large plan a few moves are far faster than all others, and would use up the scale of colours.
+        self.top_speed = float(np.quantile(self.speeds, 0.995, method="higher")) if plan.moves else 0.0
+        self.outruns = bool(self.speeds.max(initial=0.0) > 1.001 * self.top_speed)
         self.times, self.total_speeds = plan.timing.speeds(plan.interval.distances)
         self._lengths, self._energies = (
             np.concatenate([[0.0], np.cumsum(np.diff(self.times) * self.total_speeds**power)])

@@ -87,7 +87,14 @@ class Session:
     def l2(self) -> Playback | None:
         if self.lineup is None:
             return None
-        return self.lineup.fastest if self.looks.fastest else self.lineup.l2
+        return self._fastest(self.lineup) or self.lineup.l2
+
+    @property
+    def awaits_fastest(self) -> bool:
+        return bool(self.looks.fastest and self.lineup and not self._fastest(self.lineup))
+
+    def _fastest(self, lineup: Lineup) -> Playback | None:
+        return self.workshop.later(lineup, lambda: lineup.fastest) if self.looks.fastest else None
 
     @property
     def sides(self) -> tuple[Side, ...]:
@@ -162,7 +169,7 @@ class Session:
         assert problem
 
         def publish(task: Task, lineup: Lineup) -> None:
-            for title in "l2", "lockstep", "fastest":
+            for title in "l2", "lockstep":
                 getattr(lineup, title)
                 task.report(task.status)
             solved = problem.solved(lineup)

@@ -1,0 +1,237 @@
+import math
+import re
+from pathlib import Path
+
+import pygame
+import pytest
+
+from reconfig.view.controls.dialogs import KeyList, Picker
+from reconfig.view.controls.keys import BINDINGS, KEYS
+from reconfig.view.playing.session import VIEWS
+from tests.view.users import lanes, poset
+
+
+def test_space_pauses_and_resumes_the_clock(user):
+    me = user(lanes())
+    me.wait(1.0)
+    assert me.transport.phase == pytest.approx(1 / me.transport.seconds)
+    me.press("space")
+    me.wait(1.0)
+    assert me.transport.phase == pytest.approx(1 / me.transport.seconds)
+    me.press("space")
+    me.wait(1.0)
+    assert me.transport.phase == pytest.approx(2 / me.transport.seconds)
+
+
+def test_a_held_key_toggles_once_but_steps_again_and_again(user):
+    me = user(lanes())
+    for key in "l", "l", "right", "right":
+        me.hold(key)
+    me.wait()
+    assert not me.transport.looping
+    assert me.transport.phase == pytest.approx(2 / 3, abs=1e-3)
+
+
+def test_arrows_step_between_events_and_stop_at_the_ends(user):
+    me, visited = user(lanes(), view="stage"), []
+    for key in ["right"] * 4 + ["left"] * 4:
+        me.press(key)
+        visited.append(3 * me.transport.phase)
+    assert visited == pytest.approx([1, 2, 3, 3, 2, 1, 0, 0], abs=1e-2)
+
+
+def test_home_and_end_go_to_the_start_and_the_goal(user):
+    me = user(problem := lanes())
+    me.press("end")
+    assert me.session.present.point == problem.goal
+    me.press("home")
+    assert me.session.present.point == problem.start
+
+
+def test_up_doubles_the_speed_and_down_halves_it(user):
+    me = user(lanes())
+    me.press("up")
+    me.wait(0.5)
+    me.press("down", "down")
+    me.wait(1.0)
+    assert me.transport.phase * me.transport.seconds == pytest.approx(2 * 0.5 + 0.5 * 1.0)
+
+
+def test_a_loop_starts_over_and_without_one_the_clock_stops(user):
+    me = user(lanes())
+    for _ in range(3):
+        me.wait(9.0)
+    assert (me.transport.phase, me.transport.playing) == (0, True)
+    me.press("l")
+    for _ in range(3):
+        me.wait(9.0)
+    assert (me.transport.phase, me.transport.playing) == (1, False)
+
+
+def test_the_race_gives_both_plans_one_duration(user):
+    me = user(lanes())
+    l2, rival = me.session.sides
+    assert l2.duration == rival.duration == 3
+    assert l2.spent(1) == pytest.approx((math.sqrt(10), 10 / 3))
+    assert rival.spent(1) == pytest.approx((2 + math.sqrt(2), 4))
+    assert rival.spent(1 / 3) == pytest.approx((math.sqrt(2), 2))
+    assert "7.4% shorter" in me.board.subtitle and "16.7% less energy" in me.board.subtitle
+
+
+def test_f_holds_l2_to_the_top_speed(user):
+    me = user(poset("abcd", ["ab", "ac", "ad"]))
+    assert me.session.sides[0].playback.top_speed * me.session.sides[0].pace > 1.2
+    me.press("f")
+    assert (me.plan.objective, me.plan.deadline) == ("energy", 2)
+    assert max(entry.speed for entry in me.plan.schedule) == pytest.approx(1)
+    me.press("f")
+    assert me.plan.objective == "length"
+
+
+def test_a_swaps_in_the_abrams_ghrist_plan(user):
+    me = user(lanes())
+    me.press("a")
+    assert (me.session.looks.view, me.plan.objective) == ("stage", "steps")
+    me.press("a")
+    assert me.plan.objective == "length"
+
+
+def test_digits_and_tab_choose_views_that_share_the_clock_and_the_selection(user):
+    me = user(lanes())
+    me.click(me.cell(0, 0))
+    me.seek(0.4)
+    screens = []
+    for key, view in zip("12345", VIEWS, strict=True):
+        me.press(key)
+        assert (me.session.looks.view, me.transport.phase, me.session.selected) == (view, 0.4, "A")
+        screens.append(me.screen())
+    assert len(set(screens)) == 5
+    me.press("tab")
+    assert me.screen() == screens[0]
+
+
+def test_plus_and_minus_zoom_and_zero_fits(user):
+    me = user(lanes())
+    fitted = me.stage.lens
+    me.press("+", "=", "-")
+    assert me.stage.lens.scale_x == pytest.approx(1.4 * fitted.scale_x)
+    me.press("0")
+    assert me.stage.lens == fitted
+
+
+@pytest.mark.parametrize("key", ["g", "t", "n", "c"])
+def test_a_key_hides_a_part_of_the_stage_and_brings_it_back(user, key):
+    me = user(lanes())
+    me.seek(0.5)
+    area = me.stage.area.copy()
+    before = me.screen(area)
+    me.press(key)
+    assert me.screen(area) != before
+    me.press(key)
+    assert me.screen(area) == before
+
+
+@pytest.mark.parametrize("key", ["/", "ctrl+f"])
+def test_a_thing_is_found_by_name_and_typing_runs_no_commands(user, key):
+    me = user(lanes())
+    me.press(key)
+    me.write("q")
+    me.press("return")
+    assert me.window.running and me.window.dialog.text == "q"
+    me.press("backspace", "b", "return")
+    assert (me.window.dialog, me.session.selected) == (None, "B")
+
+
+def test_k_keeps_the_selection_in_the_middle(user):
+    me = user(lanes())
+    me.press("k")
+    assert not me.session.following
+    me.click(me.cell(0, 0))
+    me.press("k")
+    me.seek(0.5)
+    assert me.cell(1.5, 0) == pytest.approx(me.stage.area.center, abs=0.5)
+
+
+def test_x_y_and_z_choose_chains_and_v_drops_the_third(user):
+    me = user(poset("abcde"))
+    cubes = me.board.cubes
+    me.press("5")
+    assert "dimension 5" in cubes.caption
+    for key, axes in ("x", [3, 1, 2]), ("y", [3, 4, 2]), ("z", [3, 4, 0]), ("Z", [3, 4, 2]):
+        me.press(key)
+        assert cubes.axes == axes
+    me.press("Y", "X")
+    assert cubes.axes == [0, 1, 2]
+    me.press("/", "e", "return", "x", "v")
+    assert cubes.solid.names[0] == ["e"] and len(cubes.solid.names) == 2
+
+
+def test_p_steps_the_papers_algorithm_down_to_the_geodesic(user):
+    me, lengths = user(poset("abcdef", ["ab", "bc", "cd", "ef"])), []
+    me.press("5", "p")
+    for _ in me.board.cubes.tour:
+        lengths.append(float(re.search(r"length ([\d.]+)", me.board.cubes.caption)[1]))
+        me.press("p")
+    assert len(lengths) > 1 and lengths == sorted(lengths, reverse=True)
+    assert lengths[-1] == pytest.approx(math.hypot(4, 2), abs=1e-4)
+    assert me.board.cubes.step == 0
+    me.press("p", "p", "P")
+    assert me.board.cubes.caption.startswith("iteration 1 ")
+
+
+@pytest.mark.parametrize(
+    ("key", "kind"), [("?", KeyList), ("f1", KeyList), ("o", Picker), ("ctrl+o", Picker)]
+)
+def test_a_key_opens_a_dialog_and_escape_closes_it(user, key, kind):
+    me = user(lanes())
+    before = me.screen()
+    me.press(key)
+    assert isinstance(me.window.dialog, kind) and me.screen() != before
+    me.press("escape")
+    assert me.screen() == before
+
+
+def test_escape_deselects(user):
+    me = user(lanes())
+    me.click(me.cell(0, 0))
+    me.press("escape")
+    assert me.session.selected is None
+
+
+def test_f11_fills_the_screen_and_gives_it_back(user):
+    me = user(lanes())
+    me.press("f11")
+    assert pygame.display.get_surface().size == pygame.display.get_desktop_sizes()[0]
+    me.press("f11")
+    assert pygame.display.get_surface().size == (800, 600)
+
+
+@pytest.mark.parametrize("key", ["q", "ctrl+q"])
+def test_q_quits_even_from_the_picker(user, key):
+    me = user()
+    me.press(key)
+    assert not me.window.running
+
+
+def test_caps_lock_changes_nothing(user):
+    me = user(lanes())
+    me.post(pygame.KEYDOWN, key=pygame.K_l, mod=pygame.KMOD_CAPS, unicode="L")
+    me.wait()
+    assert not me.transport.looping
+
+
+def test_every_key_is_harmless_when_the_start_is_the_goal(user):
+    me = user(poset("a", goal=iter(())))
+    for key in sorted(BINDINGS.keys() - {"w", "f11"}):
+        me.press(key)
+        assert me.error is None, key
+        me.press("escape")
+        assert me.plan.moves == 0
+
+
+def test_every_key_is_in_a_test_and_in_the_manual():
+    here = Path(__file__).parent
+    tests = "".join(path.read_text(encoding="utf-8") for path in here.glob("test_*.py"))
+    assert [key for key in BINDINGS if f'"{key}"' not in tests and not key.isdigit()] == []
+    manual = (here.parents[1] / "docs" / "window.md").read_text(encoding="utf-8")
+    assert [b.shown for group in KEYS.values() for b in group if f"`{b.shown}`" not in manual] == []
