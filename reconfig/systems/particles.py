@@ -139,12 +139,14 @@ class Particles(System):
         return [*(Bar(at(one), at(other)) for one, other in floor.edges), *sites]
 
     def figures(self, point: Point) -> Sequence[Shape]:
-        at = self.floor.position
-        moved = {
-            source: between(at(source), at(target), done)
-            for move, done in point.underway.items()
-            for _, source, target in move.carried
-        }
+        at, moved = self.floor.position, {}
+        for move, done in point.underway.items():
+            if len(move.trace) == 2:  # a slide, read directly, as a large fleet needs at 60 frames a second
+                one, other = move.trace
+                source, target = (one, other) if one in point.state else (other, one)
+                moved[source] = between(at(source), at(target), done)
+            else:
+                moved |= {source: between(at(source), at(to), done) for _, source, to in move.carried}
         return [
             Disc(moved.get(site) or at(site), 0.35, name, "" if name == IDENTICAL else name, site)
             for site, name in point.state.items()

@@ -16,7 +16,7 @@ from reconfig.model.system import System
 
 
 class PosetSystem(System):
-    """Each element is a site, labelled "1" while it is in the ideal, and a move of its name adds or removes it.
+    """Each element is a site, labelled "1" while it is in the ideal. A move of its name adds or removes it.
 
     A state is a consistent order ideal, as a list. A point inside a cube maps elements to fractions.
 
@@ -85,7 +85,8 @@ class PosetSystem(System):
 
     @cached_property
     def _positions(self) -> dict[str, Position]:
-        return hasse_layout(self.poset.elements, self.poset.covers)
+        layout = hasse_layout(self.poset.elements, self.poset.covers)
+        return {name: (1.5 * x, y) for name, (x, y) in layout.items()}  # with room for names
 
     def position(self, site: str) -> Position | None:
         return self._positions.get(site)

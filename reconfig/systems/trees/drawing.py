@@ -3,11 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 
+import numpy as np
+
 from reconfig.model.shapes import Bar, Caption, Disc, Shape
 from reconfig.systems.trees.splits import Tree, hierarchy
 
 GLIDE = 0.4
 """A split gathers its leaves over this much of its growth."""
+NAME_ROOM = 0.6
 
 
 def phylogram(tree: Tree, presence: Mapping[int, float], thing: Callable[[int], str]) -> list[Shape]:
@@ -36,10 +39,20 @@ def phylogram(tree: Tree, presence: Mapping[int, float], thing: Callable[[int], 
         at, heights = x[clade] * scale, [y[child] for child in children]
         stems.append(Bar((at, min(heights)), (at, max(heights)), 0.07))
         edges += (Bar((at, y[c]), (x[c] * scale, y[c]), 0.16, thing(c), "thing") for c in children)
-    for leaf, name in enumerate(tree.leaves):
+    for leaf, (name, row) in enumerate(zip(tree.leaves, _apart(rows), strict=True)):
         tip = x[1 << leaf] * scale, rows[leaf]
-        tips += Disc(tip, 0.16, name), Caption((tip[0] + 0.35, tip[1]), name, "left")
+        stems.append(Bar(tip, (width + 0.3, row), 0.02, role="faint"))
+        tips += Disc(tip, 0.16, name), Caption((width + 0.45, row), name, "left")
     return [*stems, *edges, *tips]
+
+
+def _apart(rows: list[float]) -> list[float]:
+    """Rows for the names, which make way for each other as their leaves change places."""
+    order = np.argsort(rows)
+    steps = NAME_ROOM * np.arange(len(rows))
+    slack = np.array(rows)[order] - steps
+    spread = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2 + steps
+    return list(map(float, spread[np.argsort(order)]))
 
 
 def _leaf_order(clades: Iterable[int], count: int) -> list[int]:
