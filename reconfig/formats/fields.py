@@ -34,6 +34,7 @@ def _cell_as_text(value: Any) -> Any:
         x, y = value
         if type(x) is type(y) is str and x.lstrip("-").isdecimal() and y.lstrip("-").isdecimal():
             return f"{x},{y}"
+        raise ValueError(f"a cell is [x, y] in whole numbers, not [{shown(x)}, {shown(y)}]")
     return value
 
 
@@ -55,6 +56,11 @@ Pair = BeforeValidator(_two)
 Keyword = BeforeValidator(lambda value: value.lower() if isinstance(value, str) else value)
 
 Names = Annotated[list[Name], FIRST_FAULT]
+Rows = Annotated[
+    Names,
+    BeforeValidator(lambda value: value.split() if isinstance(value, str) else value),
+    WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+]
 Sites = Annotated[list[Site], FIRST_FAULT]
 NamePairs = Annotated[list[Annotated[tuple[Name, Name], Pair]], FIRST_FAULT]
 Edges = Annotated[list[Annotated[tuple[Site, Site], Pair]], FIRST_FAULT]
@@ -173,6 +179,6 @@ def _hint_for_nothing(place: tuple[Any, ...]) -> str:
     """The two ways in which YAML swallows a value."""
     if "grid" in place:
         return "; put the row in quotes, since # starts a comment"
-    if place and isinstance(place[-1], str) and place[-1].lstrip("-").isdecimal():
+    if place and isinstance(place[-1], str) and place[-1].strip("-)").isdecimal():
         return "; inside { }, put a cell in quotes, as in '1,2'"
     return ""

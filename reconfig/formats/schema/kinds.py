@@ -18,6 +18,7 @@ from reconfig.formats.fields import (
     Names,
     Number,
     Positions,
+    Rows,
     Site,
     Sites,
     Trace,
@@ -156,7 +157,7 @@ class ParticlesKind(Kind):
     """With `edges`: sites that no edge has."""
     positions: Positions | None = None
     """With `edges`: site → [x, y], for drawing."""
-    grid: Names | None = None
+    grid: Rows | None = None
     """Rows of text, with . free and # blocked."""
     map: Name | None = None
     """A MovingAI map, relative to this file."""
@@ -211,7 +212,7 @@ class LatticeKind(Kind):
     states: ClassVar = {list: Sites, dict: Labels}
 
     lattice: Annotated[Literal["square", "hex"], Keyword]
-    grid: Names
+    grid: Rows
     """Rows of text, with . free and # blocked."""
     symmetry: Annotated[Literal["none", "rotations", "all"], Keyword] | None = None
     moves: Moves

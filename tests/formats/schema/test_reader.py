@@ -67,6 +67,11 @@ def test_a_cell_is_a_pair_or_text(load, cell):
     assert load(ROOM.replace("[2, 1]", cell)).goal.state["2,1"] == "van"
 
 
+def test_a_grid_may_be_a_block_of_text(load):
+    text = ROOM.replace("grid:", "grid: |").replace('- "..."', "..#").replace('- ".#."', "#..")
+    assert load(text.partition("start")[0] + "start: []\ngoal: []").system.floor.rows() == ["..#", "#.."]
+
+
 def test_a_cell_may_be_a_key(load):
     move = "{trace: {[0, 0]: [a, empty], '1,0': [empty, a]}}"
     system = f"system: {{kind: lattice, lattice: square, grid: [...], moves: [{move}]}}"
@@ -184,6 +189,7 @@ MISTAKES = [
         "#..",
         "5: system.grid[1]: expected a name or other text, not nothing; put the row in quotes",
     ),
+    (ROOM, "[2, 0]", "[1.5, 0]", "8: start.van: a cell is [x, y] in whole numbers, not ['1.5', '0']"),
     (ROOM, "van: [2, 0]", "van: [1, 1]", "8: start.van: cell [1, 1] is blocked"),
     (
         ROOM,
