@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Iterator
 from itertools import islice
 
+from reconfig.complexes.state_complexes import state_complex
 from reconfig.model.errors import GaveUp, Impossible
+from reconfig.planning.atlas import Atlas
 from reconfig.planning.classes import class_search
 from reconfig.planning.contest import Contest, footprint
 from reconfig.planning.detours import detour_search
@@ -12,8 +14,8 @@ from reconfig.planning.fewest import fewest_search
 from reconfig.planning.greedy import greedy_search
 from reconfig.planning.guides import Guide
 
-FEW_STATES = 30_000
-"""A complex of up to this many states is listed, for exact tables of the way to the goal."""
+LISTINGS = (3, 4_000), (15, 30_000), (200, 300_000)
+"""After so many slices of search, a complex of up to so many states is listed, for exact tables."""
 
 FEW_ROBOTS = 10
 """Larger fleets are past exact search."""
@@ -61,30 +63,42 @@ def _improvement(contest: Contest) -> Iterator[None]:
 
 
 def _proof(contest: Contest) -> Iterator[None]:
-    """Search exactly: briefly by the system's own estimates, and then with tables if the complex can be listed."""
-    from reconfig.complexes.state_complexes import state_complex
-    from reconfig.planning.atlas import Atlas
-
-    system, goal = contest.system, contest.goal.state
+    """Search exactly: briefly by the system's own estimates, and then with tables if the states are few."""
     counted = contest.objective.measure in ("moves", "steps")
     exact = fewest_search if counted and not contest.goal.underway else class_search
-    search = exact(contest, Guide(system, goal))
-    for slices, states in (3, FEW_STATES // 10), (30, FEW_STATES), (300, 10 * FEW_STATES):
-        yield from islice(search, slices)
-        most = min(states // footprint(goal), contest.max_states)
-        try:
-            listed = state_complex(system, goal, max_states=most, stop=lambda: contest.clock.expired)
-        except GaveUp:
-            yield
-            continue
-        if listed.is_cat0:
-            contest.concede()
+    if "atlas" not in contest.shared:
+        search = exact(contest, Guide(contest.system, contest.goal.state))
+        for slices, states in LISTINGS:
+            yield from islice(search, slices)
+            if states > contest.shared.get("too few states", 0):
+                yield from _survey(contest, states)
+            if "atlas" in contest.shared:
+                break
+        else:
+            yield from search
             return
-        atlas = Atlas(system, goal, listed)
-        if (yield from atlas.survey()):
-            search = exact(contest, atlas)
-        break
-    yield from search
+    yield from exact(contest, contest.shared["atlas"])
+
+
+def _survey(contest: Contest, states: int) -> Iterator[None]:
+    """List the complex if it has at most so many states, and share its atlas with later contests."""
+    system, goal = contest.system, contest.goal.state
+    most = min(states // footprint(goal), contest.max_states)
+    try:
+        listed = state_complex(system, goal, max_states=most, stop=lambda: contest.clock.expired)
+    except GaveUp:
+        if not contest.clock.expired:
+            contest.shared["too few states"] = states
+        yield
+        return
+    if listed.is_cat0:
+        contest.concede()
+        yield
+    atlas = Atlas(system, goal, listed)
+    if (yield from atlas.survey()):
+        contest.shared["atlas"] = atlas
+    else:
+        contest.shared["too few states"] = math.inf
 
 
 def _is_tiny(contest: Contest) -> bool:

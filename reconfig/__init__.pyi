@@ -1,0 +1,57 @@
+from . import complexes as complexes, geodesics as geodesics
+from .batch.matrices import tree_distances as tree_distances
+from .batch.runs import plan_batch as plan_batch
+from .complexes.posets import Poset as Poset
+from .formats.exports import save_paths as save_paths, save_waypoints as save_waypoints
+from .formats.graphs import save_hasse_diagram as save_hasse_diagram, save_state_graph as save_state_graph
+from .formats.newick import newick as newick
+from .formats.plan_files import load_plan as load_plan
+from .formats.plans import save_plan as save_plan
+from .formats.scenario import Scenario as Scenario
+from .formats.scenarios import (
+    bundled as bundled,
+    json_schema as json_schema,
+    load as load,
+    save_scenario as save_scenario,
+)
+from .formats.trees import parse_tree as parse_tree, read_trees as read_trees
+from .model.errors import (
+    GaveUp as GaveUp,
+    Impossible as Impossible,
+    InputError as InputError,
+    InvalidPlan as InvalidPlan,
+    NotLocal as NotLocal,
+    ReconfigError as ReconfigError,
+)
+from .model.moves import Move as Move
+from .model.plans import Entry as Entry, Plan as Plan
+from .model.rules import Rules as Rules
+from .model.shapes import Bar as Bar, Caption as Caption, Disc as Disc, Polygon as Polygon, Tiles as Tiles
+from .model.states import Point as Point, State as State
+from .model.system import Estimate as Estimate, System as System
+from .planning.comparison import Comparison as Comparison, compare as compare
+from .planning.geometry import distance as distance, point_along as point_along
+from .planning.inspection import (
+    Inspection as Inspection,
+    Realization as Realization,
+    inspect as inspect,
+    realize as realize,
+)
+from .planning.jobs import Progress as Progress
+from .planning.planner import plan as plan
+from .planning.verification import verify as verify
+from .systems.arm import Arm as Arm
+from .systems.chain import Chain as Chain
+from .systems.lattice import Lattice as Lattice
+from .systems.particles import Particles as Particles
+from .systems.poset import PosetSystem as PosetSystem
+from .systems.trees import Tree as Tree, TreeSpace as TreeSpace
+from .systems.trees.geometry import (
+    frechet_mean as frechet_mean,
+    tree_between as tree_between,
+    tree_distance as tree_distance,
+)
+from .view.films import render as render
+from .view.window import show as show
+
+__version__: str
