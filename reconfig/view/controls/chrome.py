@@ -1,5 +1,7 @@
 """What surrounds the views: tabs above, the clock's controls below, and notices and tips on top."""
 
+import cmath
+import math
 import time
 from typing import NamedTuple
 
@@ -13,6 +15,7 @@ from reconfig.view.panels.board import GAP
 from reconfig.view.panels.panel import Panel
 from reconfig.view.panels.tips import Tip
 from reconfig.view.playing.session import VIEWS, Session
+from reconfig.view.playing.workshop import Task
 
 TOP, BOTTOM = 76.0, 50.0
 
@@ -64,6 +67,8 @@ class Chrome:
     def tip(self, at: Position) -> Tip | None:
         if (button := self.button_at(at)) is None or button.key.isdigit():
             return None
+        if button.key == "escape" and self.session.workshop.task:
+            return [(_status(self.session.workshop.task), "")]
         binding = BINDINGS[button.key]
         return [(f"{binding.meaning[0].upper()}{binding.meaning[1:]}  ({binding.shown})", "")]
 
@@ -98,7 +103,16 @@ class Chrome:
             session.problem.scenario.name or "Untitled", (GAP + 5, y), 18, bold=True, room=tabs.x - GAP - 16
         )
         colour = theme.INK if len(session.sides) == 2 or session.hand else theme.MUTED
-        canvas.text(subtitle, (GAP + 5, 59), 14, colour, room=area.w - 2 * GAP - 10)
+        right = area.right - GAP - 5
+        if session.workshop.task and session.lineup:
+            # With a plan to watch, the search keeps out of the way.
+            status, room = _status(session.workshop.task), right - GAP - canvas.width(subtitle, 14) - 50
+            status = status if canvas.width(status, 12) < room else "Searching"
+            width = canvas.text(status, (right - 20, 60), 12, theme.MUTED, align="right") + 30
+            self.buttons.append(Button(FRect(right - width, 50, width, 20), "escape"))
+            _spinner(canvas, (right - 7, 60), theme.ACCENT, theme.PAGE)
+            right -= width
+        canvas.text(subtitle, (GAP + 5, 59), 14, colour, room=right - GAP - 5)
 
     def draw_bottom(self, canvas: Canvas, area: FRect) -> None:
         session, y = self.session, area.bottom - BOTTOM / 2
@@ -127,27 +141,12 @@ class Chrome:
     def draw_notices(self, canvas: Canvas, area: FRect) -> None:
         """What is going on and what went wrong, stacked above the controls."""
         task, notice, bottom = self.session.workshop.task, self.session.notice, area.bottom - BOTTOM - 12
-        if task and (elapsed := time.monotonic() - task.began) > 0.15:
-            way_out = "Esc takes the best so far" if task.promising and not task.hurried else "Esc cancels"
-            plate = self._plate(
-                canvas, area, bottom, [f"{task.status}   ·   {elapsed:.0f} s   ·   {way_out}"], theme.INK, 500
-            )
-            share = abs(elapsed % 2 - 1)
-            canvas.box(
-                FRect(plate.x + 12 + share * (plate.w - 94), plate.bottom - 5, 70, 2),
-                theme.pale(theme.ACCENT, 0.55),
-                1,
-            )
+        if task and not self.session.lineup and time.monotonic() > task.began + 0.15:
+            plate = self._plate(canvas, area, bottom, [_status(task)], theme.INK, 540)
+            _spinner(canvas, (plate.x + 18, plate.centery), theme.CARD, theme.INK)
             bottom = plate.top - 6
         if notice:
-            lines = canvas.wrapped(
-                notice.text[:1].upper() + notice.text[1:]
-                if " " in notice.text.partition(":")[0]
-                else notice.text,
-                min(area.w - 100, 680),
-                13,
-                6,
-            )
+            lines = canvas.wrapped(notice.text, min(area.w - 100, 680), 13, 6)
             self._plate(canvas, area, bottom, lines, theme.ALARM if notice.is_error else theme.INK)
 
     def _plate(
@@ -204,6 +203,21 @@ class Chrome:
             canvas.disc(at, radius, theme.ACCENT if main else theme.HAIRLINE)
         for outline in outlines:
             canvas.polygon([(at[0] + x, at[1] + y) for x, y in outline], theme.CARD if main else theme.MUTED)
+
+
+def _status(task: Task) -> str:
+    way_out = "Esc takes the best so far" if task.promising and not task.hurried else "Esc cancels"
+    return f"{task.status}  ·  {time.monotonic() - task.began:.0f} s  ·  {way_out}"
+
+
+def _spinner(canvas: Canvas, at: Position, colour: theme.Colour, ground: theme.Colour) -> None:
+    for dot in range(8):
+        spot = complex(*at) + cmath.rect(6, math.tau * dot / 8)
+        canvas.disc(
+            (spot.real, spot.imag),
+            1.5,
+            theme.mixed(colour, ground, (int(10 * time.monotonic()) - dot) % 8 / 8),
+        )
 
 
 def draw_tip(canvas: Canvas, area: FRect, at: Position, tip: Tip) -> None:

@@ -13,7 +13,7 @@ from reconfig.view.panels.charts import Gantt, Speeds, top_speed
 from reconfig.view.panels.cubes import Cubes
 from reconfig.view.panels.hasse import Hasse
 from reconfig.view.panels.panel import Panel
-from reconfig.view.panels.stage import Stage
+from reconfig.view.panels.stage import Stage, fitting
 from reconfig.view.playing.lineups import headline
 from reconfig.view.playing.session import Session
 
@@ -55,7 +55,14 @@ class Board:
             for place, part in enumerate(split(area, 0.5)):
                 self._draw_stage(canvas, part, place, self.session.looks.chart)
         elif view in ("race", "stage") or self.session.hand:
-            self._draw_stage(canvas, area, 0, self.session.looks.chart and not self.session.hand)
+            chart, (stage, rest) = self.session.looks.chart and not self.session.hand, split(area, 0.62)
+            if chart and self._is_larger_beside_chart(area, stage):
+                self._draw_stage(canvas, stage, 0, False)
+                self._put(
+                    canvas, self.gantts[0], self._card(canvas, rest, "Schedule", "", self._speed_legend)
+                )
+            else:
+                self._draw_stage(canvas, area, 0, chart)
         else:
             stage, rest = self._beside_stage(area)
             self._draw_stage(canvas, stage, 0, False)
@@ -105,6 +112,11 @@ class Board:
                 self._speed_legend(canvas, inner.right - 14, y + 14)
                 self._put(canvas, self.gantts[place], FRect(inner.x, y + _LEGEND, inner.w, below - _LEGEND))
         self._put(canvas, stage, inner.inflate(-8, 0))
+
+    def _is_larger_beside_chart(self, area: FRect, beside: FRect) -> bool:
+        picture, frame = self.stages[0].picture, _HEAD + meters.HEIGHT
+        above = FRect(0, 0, area.w, 0.64 * (area.h - frame))
+        return fitting(picture, beside.inflate(0, -frame)) > 1.25 * fitting(picture, above)
 
     def _beside_stage(self, area: FRect) -> tuple[FRect, FRect]:
         """Room for the stage and for another panel. A long, low picture goes on top."""

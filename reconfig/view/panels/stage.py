@@ -86,9 +86,8 @@ class Stage(Panel):
         brush.shapes(figures, moment.tokens)
         for offer in self.offers:
             self._mark(brush, offer)
-        if chosen and session.selected and self.area.collidepoint(at := lens.shown(_middle(chosen[-1]))):
-            reach = disc_around(chosen[-1])[1] * lens.scale_x if isinstance(chosen[-1], Disc | Polygon) else 0
-            canvas.tag(session.selected, (at[0], at[1] - reach - 18))
+        if chosen and session.selected:
+            self._tag(brush, chosen[-1], session.selected)
         if self._held and self._carried_to:
             self._carry(brush, self._held, self._carried_to)
 
@@ -137,6 +136,14 @@ class Stage(Panel):
             brush.canvas.disc(
                 brush.lens.shown(shape.centre), max(shape.radius * brush.scale, 3) + 4.5, theme.INK, 2
             )
+
+    def _tag(self, brush: Brush, shape: Shape, name: str) -> None:
+        """A name over a shape, unless it can be read there already."""
+        x, y = brush.lens.shown(_middle(shape))
+        reach = disc_around(shape)[1] * brush.scale if isinstance(shape, Disc | Polygon) else 0
+        written = brush.names and reach > 10 and isinstance(shape, Disc) and shape.text == name
+        if self.area.collidepoint(x, y) and not written:
+            brush.canvas.tag(name, (x, y - reach - 18))
 
     def _mark(self, brush: Brush, offer: Offer) -> None:
         at, radius = brush.lens.shown(offer.at), self._mark_radius(brush.lens)

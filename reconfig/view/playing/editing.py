@@ -1,5 +1,6 @@
 """Changes to the problem. The plan follows each, from where the system is at that moment."""
 
+import warnings
 from dataclasses import replace
 
 from reconfig.formats.scenarios import save_scenario
@@ -88,8 +89,9 @@ def toggle_wall(session: Session, position: Position) -> None:
 
 def save(session: Session, path: str) -> None:
     assert session.problem
-    save_scenario(session.problem.scenario, path)
-    session.tell(f"Saved {path}")
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
+        save_scenario(session.problem.scenario, path)
+    session.tell("; ".join([f"Saved {path}", *(str(warning.message) for warning in caught)]))
 
 
 def _here(session: Session) -> Moment:

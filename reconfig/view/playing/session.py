@@ -154,6 +154,13 @@ class Session:
 
     def update(self, problem: Problem) -> None:
         first_plan = self.lineup is None or not self.transport.phase
+        if (
+            self.lineup
+            and problem.lineup
+            and not first_plan
+            and problem.lineup.plan.length < 0.999 * self.lineup.plan.length
+        ):
+            self.tell("The search has found a shorter plan, and it is shown now.")
         self.problem = problem
         self.workshop.forget()
         self.palette.kin = problem.picture.kin

@@ -2,7 +2,6 @@
 
 import threading
 import time
-import warnings
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from queue import SimpleQueue
@@ -87,16 +86,11 @@ class Workshop:
 
     @contextmanager
     def guarded(self) -> Iterator[None]:
-        """Turn an error or a warning into a complaint. A user's own system may raise anything."""
+        """Turn an error into a complaint. A user's own system may raise anything."""
         try:
-            with warnings.catch_warnings(record=True, action="always", category=UserWarning) as caught:
-                yield
+            yield
         except Exception as error:
             self._complain(_told(error))
-        else:
-            for warning in caught:
-                if warning.category is UserWarning:
-                    self._complain(str(warning.message))
 
     def _launch(self, status: str, work: Callable[[Task], None]) -> Task:
         task = Task(status, self._mail)
