@@ -1,7 +1,8 @@
 """Seeded instances of about a given number of moves, from five families."""
 
+import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from random import Random
 
@@ -38,7 +39,9 @@ def write_fleet(folder: Path, moves: int, crowding: float) -> tuple[Path, Path]:
             near -= {next((cell for cell in reversed(path) if cell != here), here)}
             there, goal = here, goals[robot]
             if near and made < moves:
-                there = min(sorted(near), key=lambda to: abs(to[0] - goal[0]) ** 2 + abs(to[1] - goal[1]) ** 2)
+                there = min(
+                    sorted(near), key=lambda to: abs(to[0] - goal[0]) ** 2 + abs(to[1] - goal[1]) ** 2
+                )
                 free ^= {here, there}
                 made += 1
             path.append(there)
@@ -81,15 +84,27 @@ def poset(moves: int) -> Interval:
 
 
 def trees(moves: int) -> Interval:
-    """Two trees that join their leaves at random, so that they share next to no splits."""
-    chance, ends = Random(0), []
-    for _ in range(2):
-        clades = [f"t{leaf}" for leaf in range(moves // 3 + 2)]
-        while len(clades) > 1:
-            chance.shuffle(clades)
-            clades.append(f"({clades.pop()}:{chance.random():.4f},{clades.pop()}:{chance.random():.4f})")
-        ends.append(reconfig.parse_tree(clades[0] + ";"))
-    return _between(reconfig.TreeSpace(), *ends)
+    """Two trees that share their large clades, of about 1,000 moves each, and differ at random within them.
+
+    Such a pair's interval is the disjoint union of the intervals of those clades.
+    """
+    chance, count = Random(0), max(moves // 1_000, 1)
+    parts = [
+        _between(reconfig.TreeSpace(), *(_tree(chance, moves // count // 3 + 2) for _ in range(2)))
+        for _ in range(count)
+    ]
+    firsts = np.cumsum([0, *map(len, parts)])
+    pairs = np.vstack([part.pairs + first for part, first in zip(parts, firsts, strict=False)])
+    weights = np.concatenate([part.weights for part in parts])
+    return Interval(("",) * len(weights), pairs, weights, np.ones(len(weights)))
+
+
+def _tree(chance: Random, leaves: int) -> reconfig.Tree:
+    clades = [f"t{leaf}" for leaf in range(leaves)]
+    while len(clades) > 1:
+        one, other = (clades.pop(chance.randrange(len(clades))) for _ in range(2))
+        clades.append(f"({one}:{chance.random()},{other}:{chance.random()})")
+    return reconfig.parse_tree(clades[0] + ";")
 
 
 def _between(system: reconfig.System, start: object, goal: object) -> Interval:
@@ -103,3 +118,29 @@ FAMILIES: dict[str, Callable[[int], Interval]] = {
     "random poset": poset,
     "trees": trees,
 }
+
+
+def plans_in(data: Path | None) -> Iterator[tuple[Path, Path]]:
+    """Each map and plan at any depth of a folder. A plan is a .txt file with its map's name in its own."""
+    if data is None:
+        return
+    floors = sorted(data.rglob("*.map"), key=lambda floor: -len(floor.stem))
+    for paths in sorted(data.rglob("*.txt")):
+        if floor := next((floor for floor in floors if floor.stem in paths.stem), None):
+            yield floor, paths
+
+
+def large_plans(data: Path | None, least: int) -> dict[str, Interval]:
+    """The folder's plans of at least so many moves, or generated ones if it has none, and a 200-link arm."""
+    plans = {}
+    for floor, paths in plans_in(data):
+        try:
+            interval = fleet_interval(floor, paths)
+        except reconfig.ReconfigError as error:
+            print(f"Left out: {error}", file=sys.stderr)
+            continue
+        if len(interval) >= least:
+            plans[paths.stem] = interval
+    plans = plans or {"crowded fleet": fleet(least + 500, CROWDED), "sparse fleet": fleet(2 * least, SPARSE)}
+    scenario = reconfig.load(Path(__file__).parents[1] / "tests" / "cases" / "arm-tunnel-200.yaml")
+    return plans | {"200-link arm": _between(scenario.system, scenario.start.state, scenario.goal.state)}

@@ -96,7 +96,7 @@ class Sampled:
         degrees = np.bincount(np.append(network.tails, network.heads))
         rounds = np.floor(2.5 * np.random.default_rng(0).exponential(size=size + 1)) + degrees // 8
         self.order = np.append(rounds[1:-1].argsort(kind="stable") + 1, 0)
-        self.ranks = np.full(size + 1, size - 1)
+        self.ranks: Indices = np.full(size + 1, size - 1)
         self.ranks[self.order] = np.arange(size)
         tails, heads = self.ranks[network.tails].astype(NUMBER), self.ranks[network.heads].astype(NUMBER)
         self.low, self.high = np.minimum(tails, heads), np.maximum(tails, heads)

@@ -1,0 +1,80 @@
+"""One solver on one interval, in a process of its own."""
+
+import math
+import multiprocessing
+import resource
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from pathlib import Path
+from typing import NamedTuple
+
+from reconfig.model.intervals import Interval
+
+Solver = Callable[[Interval, float | None], tuple[float, float]]
+"""From an interval and its deadline, to the cost and the certified gap, which is NaN with no certificate."""
+
+MOST_RUNS, ENOUGH_SECONDS = 7, 3.0
+
+
+class Trial(NamedTuple):
+    """In megabytes, `peak` is the resident memory of the process, and `allocated` what the solve added."""
+
+    seconds: float
+    cost: float
+    gap: float
+    peak: float
+    allocated: float
+
+
+def trial(
+    solver: Solver, interval: Interval, deadline: float | None, warmer: Interval, limit: float
+) -> Trial | None:
+    """The quickest of a few runs, or None if one takes longer than the limit or dies.
+
+    The solver first gets the interval `warmer`, so that no import or compilation is timed.
+    """
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_measure, args=(solver, interval, deadline, warmer, sender))
+    process.start()
+    sender.close()
+    try:
+        receiver.recv()
+        while receiver.poll(limit):
+            if found := receiver.recv():
+                return found
+        return None
+    except EOFError:
+        return None
+    finally:
+        process.kill()
+        process.join()
+
+
+def _measure(
+    solver: Solver, interval: Interval, deadline: float | None, warmer: Interval, out: Connection
+) -> None:
+    solver(warmer, deadline and len(warmer))
+    times: list[float] = []
+    while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
+        out.send(None)
+        began = time.perf_counter()
+        cost, gap = solver(interval, deadline)
+        times.append(time.perf_counter() - began)
+    peak, allocated = _peak_megabytes(), math.nan
+    # Only the certified solver keeps all of its memory where Python can trace it.
+    if not math.isnan(gap):
+        out.send(None)
+        tracemalloc.start()
+        solver(interval, deadline)
+        allocated = tracemalloc.get_traced_memory()[1] / 1e6
+    out.send(Trial(min(times), cost, gap, peak, allocated))
+
+
+def _peak_megabytes() -> float:
+    if sys.platform == "linux":  # where ru_maxrss would include the parent's
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
