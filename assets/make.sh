@@ -1,0 +1,20 @@
+#!/bin/sh
+# Draws the pictures of the README and the manual. Run it as `make pictures`.
+set -eu
+here=$(dirname "$0")
+
+draw() {
+    file=$1
+    shift
+    "${RECONFIG:-reconfig}" render "$@" --time-limit 10 -o "$here/$file"
+}
+
+draw race.gif warehouse --compare --size 900x540 --seconds 8 --fps 20
+
+for view in schedule poset complex; do
+    draw "$view.png" sidings --view "$view" --size 900x520 --at 0.45
+done
+
+for name in arm hexagons protein primates; do
+    draw "$name.gif" "$name" --no-chart --no-trails --size 576x336 --seconds 4 --fps 16
+done
