@@ -9,6 +9,7 @@ import numpy as np
 
 from reconfig.model.errors import InputError, suggestion
 from reconfig.model.floors import Floor, Graph, Grid, cell_of, ring, slide
+from reconfig.model.layouts import spacing
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Bar, Disc, Position, Shape, Tiles, between
 from reconfig.model.states import Point, State
@@ -135,8 +136,14 @@ class Particles(System):
         if isinstance(floor, Grid):
             return [Tiles(floor.free)]
         assert isinstance(floor, Graph)
-        sites = [Disc(at(site), 0.16, text=site, site=site, role="floor") for site in floor.sites]
-        return [*(Bar(at(one), at(other)) for one, other in floor.edges), *sites]
+        sites = [Disc(at(site), self._radius / 2, text=site, site=site, role="floor") for site in floor.sites]
+        return [*(Bar(at(one), at(other), self._radius / 6) for one, other in floor.edges), *sites]
+
+    @cached_property
+    def _radius(self) -> float:
+        """A particle's, in the picture. A graph's positions may be in any unit."""
+        floor = self.floor
+        return 0.25 * spacing(map(floor.position, floor.sites)) if isinstance(floor, Graph) else 0.35
 
     def figures(self, point: Point) -> Sequence[Shape]:
         at, moved = self.floor.position, {}
@@ -148,7 +155,7 @@ class Particles(System):
             else:
                 moved |= {source: between(at(source), at(to), done) for _, source, to in move.carried}
         return [
-            Disc(moved.get(site) or at(site), 0.35, name, "" if name == IDENTICAL else name, site)
+            Disc(moved.get(site) or at(site), self._radius, name, "" if name == IDENTICAL else name, site)
             for site, name in point.state.items()
         ]
 
