@@ -25,8 +25,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from reconfig.view.films import render
+    from reconfig.view.playing.opening import titled
 
-    scenario = options.read_input(args)
+    scenario = titled(options.read_input(args), args.input)
     film = {name: getattr(args, name) for name in ("at", "seconds", "fps", "select")}
     with status_line() as show:
         chosen = film | picture_options(args, scenario) | options.planning_options(args)

@@ -36,6 +36,7 @@ class Brush:
     def __init__(self, canvas: Canvas, area: FRect, lens: Lens, palette: Palette, names: bool = True) -> None:
         self.canvas, self.area, self.lens, self.palette, self.names = canvas, area, lens, palette, names
         self.scale, self.named_sites = lens.scale_x, False
+        self._named_above: set[Position] = set()
 
     def colour(self, shape: Disc | Polygon | Bar, tokens: Tokens) -> Colour:
         thing = shape.thing if isinstance(shape, Bar) else name_of(shape, tokens)
@@ -43,7 +44,7 @@ class Brush:
 
     def scenery(self, picture: Picture) -> None:
         left, top, right, bottom = self.lens.sees(self.area.inflate(120, 40))
-        boxes = picture.extents.T
+        boxes, self._named_above = picture.extents.T, picture.named_above
         seen = (boxes[0] < right) & (boxes[1] < bottom) & (boxes[2] > left) & (boxes[3] > top)
         self.shapes((picture.scenery[index] for index in np.flatnonzero(seen).tolist()), {})
 
@@ -52,14 +53,11 @@ class Brush:
         dots: list[tuple[float, float, float, Colour]] = []
         scale, _, left, top = self.lens
         for shape in shapes:
-            if (
-                isinstance(shape, Disc)
-                and shape.radius * scale < _LABELLED
-                and shape.thing
-                and shape.fill == 1
-            ):
+            small = _LABELLED if getattr(shape, "fill", 0) == 1 else _SMALLEST
+            if isinstance(shape, Disc) and shape.thing and shape.radius * scale < small:
                 x, y = shape.centre
                 colour = self.colour(shape, tokens) if tokens else self.palette[shape.thing]
+                colour = colour if shape.fill >= 0.5 else theme.pale(colour)
                 dots.append((left + x * scale, top + y * scale, max(shape.radius * scale, _SMALLEST), colour))
                 continue
             if dots:
@@ -106,23 +104,21 @@ class Brush:
             if radius > 2.5:
                 canvas.disc(at, radius - 1.5, theme.CARD)
             if self.names and radius > 4:
-                self.under(disc.text, at, 2.4 * radius, 10 * radius, theme.MUTED)
+                gap = -2.4 * radius - 16 if disc.centre in self._named_above else 2.4 * radius
+                self.under(disc.text, at, gap, 10 * radius, theme.MUTED)
             return
         radius = max(radius, _SMALLEST)
-        text = disc.text if self.names and radius >= _LABELLED else ""
         if disc.fill >= 1:
             canvas.disc(at, radius, colour)
-            if text:
-                self._label(text, at, radius, theme.legible_on(colour))
-            return
-        canvas.disc(at, radius, theme.pale(colour, 0.88))
-        canvas.disc(at, radius, colour, min(max(radius / 9, 1.0), 2.0))
-        if text:
-            self._label(text, at, radius, theme.INK)
-        if disc.fill > 0:
-            level = at[1] + radius * (1 - 2 * disc.fill)
-            with canvas.clipped(FRect(at[0] - radius - 1, level, 2 * radius + 2, 2 * radius * disc.fill + 1)):
-                self.disc(disc._replace(fill=1.0), colour)
+        else:
+            canvas.disc(at, radius, theme.pale(colour, 0.88))
+            if disc.fill > 0:
+                level = at[1] + radius * (1 - 2 * disc.fill)
+                with canvas.clipped(FRect(at[0] - radius - 1, level, 2 * radius + 2, 2 * radius + 2)):
+                    canvas.disc(at, radius, theme.pale(colour, 0.42 if disc.text else 0.0))
+            canvas.disc(at, radius, colour, min(max(radius / 9, 1.0), 2.0))
+        if self.names and radius >= _LABELLED and disc.text:
+            self._label(disc.text, at, radius, theme.legible_on(colour) if disc.fill >= 1 else theme.INK)
 
     def polygon(self, polygon: Polygon, colour: Colour) -> None:
         centre, radius = disc_around(polygon)
@@ -153,6 +149,8 @@ class Brush:
         size = min(size, size * 1.6 * radius / max(self.canvas.width(text, size, True), 1.0))
         if size >= (7 if len(text) <= 3 or self.named_sites else 10.5):
             self.canvas.text(text, at, size, colour, align="centre", bold=True)
+        elif radius > 11 and self.named_sites:
+            self.canvas.text(text, at, 9, colour, align="centre", bold=True, room=1.8 * radius)
         elif len(text) > 3 and radius > 8 and not self.named_sites:
             self.under(text, at, 1.25 * radius, 4.8 * radius, theme.INK)
 

@@ -20,10 +20,15 @@ LETTER = 0.5
 
 def extent(shape: Shape) -> Bounds:
     if isinstance(shape, Disc):
-        # A site's name is written under it, and so is any other that is too long for its disc.
+        # A site's name is written under or over it. Any other that is too long for its disc goes under.
         (x, y), reach = shape.centre, shape.radius
         named = 3.6 if shape.role == "floor" and shape.text else 1.9 if len(shape.text) > 3 else 1.0
-        return x - named * reach, y - reach, x + named * reach, y + named * reach
+        return (
+            x - named * reach,
+            y - (named if shape.role == "floor" else 1) * reach,
+            x + named * reach,
+            y + named * reach,
+        )
     if isinstance(shape, Caption):
         (x, y), width = shape.at, 0.6 * LETTER * min(len(shape.text), 30)
         left = x - width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
@@ -44,6 +49,13 @@ def disc_around(shape: Disc | Polygon) -> tuple[Position, float]:
     xs, ys = zip(*shape.corners, strict=True)
     centre = sum(xs) / len(xs), sum(ys) / len(ys)
     return centre, 0.8 * math.dist(centre, shape.corners[0])
+
+
+def _blocked_below(scenery: Sequence[Shape]) -> set[Position]:
+    """The places from which a line runs steeply down, and none steeply up."""
+    lines = (sorted((s.one, s.other), key=lambda at: at[1]) for s in scenery if isinstance(s, Bar))
+    steep = [(top, foot) for top, foot in lines if foot[1] - top[1] > abs(foot[0] - top[0])]
+    return {top for top, _ in steep} - {foot for _, foot in steep}
 
 
 class Picture:
@@ -68,6 +80,7 @@ class Picture:
         )
         self.scenery = [*system.scenery(start, goal), *(self._sketch.scenery() if self._sketch else ())]
         self.named_sites = any(isinstance(shape, Disc) and shape.text for shape in self.scenery)
+        self.named_above = _blocked_below(self.scenery) if self.named_sites else set()
         self.extents = np.array([extent(shape) for shape in self.scenery], float).reshape(-1, 4)
         shapes = [shape for point in (start, goal, *points) for shape in self.figures(point)]
         boxes = np.array([*self.extents, *map(extent, shapes)] or [(0, 0, 1, 1)], float)

@@ -43,7 +43,10 @@ class Board:
             return "Timing L2 for the fastest deadline…"
         if len(session.sides) == 2:
             return headline(*session.sides)
-        return session.problem.scenario.description if session.problem else ""
+        told = session.problem.scenario.description if session.problem else ""
+        for plan in (side.playback.plan for side in session.sides if not told):
+            return f"Moves: {plan.moves:,}   ·   steps: {plan.steps:,}   ·   length: {plan.length:.7g}"
+        return told
 
     def fit(self) -> None:
         for panel in self.stages[0], self.gantts[0], self.hasse, self.cubes:
@@ -120,10 +123,11 @@ class Board:
 
     def _beside_stage(self, area: FRect) -> tuple[FRect, FRect]:
         """Room for the stage and for another panel. A long, low picture goes on top."""
-        left, top, right, bottom = self.stages[0].picture.bounds
-        if right - left < 3.5 * (bottom - top):
-            return split(area, 0.36)
-        return stacked(area, min(_HEAD + 16 + area.w * (bottom - top) / (right - left), 0.3 * area.h))
+        picture, beside = self.stages[0].picture, split(area, 0.36)
+        left, top, right, bottom = picture.bounds
+        above = stacked(area, min(_HEAD + 16 + area.w * (bottom - top) / (right - left), 0.3 * area.h))
+        larger = fitting(picture, above[0].inflate(0, -_HEAD)) > 1.4 * fitting(picture, beside[0])
+        return above if larger else beside
 
     def _chart_height(self, room: FRect) -> float:
         """As much as the rows can use, out of a third of the room or what the picture leaves."""

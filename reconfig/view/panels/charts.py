@@ -17,7 +17,7 @@ from reconfig.view.panels.tips import Tip, entry_tip
 from reconfig.view.playing.lineups import Side
 from reconfig.view.playing.session import Session
 
-_AXIS, _TALLEST_ROW = 20.0, 34.0
+_AXIS, _TALLEST_ROW = 20.0, 46.0
 _MOST_BARS = 700
 """With more in view, the chart is sampled pixel by pixel."""
 
@@ -261,15 +261,14 @@ class Speeds(Chart):
             canvas.text(f"{speed:.4g}", (plot.x - 8, max(y, plot.y + 2)), 10.5, theme.MUTED, align="right")
         xs = np.arange(math.ceil(plot.w) + 1.0)
         phases = (self.times.low + self.times.size * xs / plot.w).clip(1e-6, 1 - 1e-6)
-        for curve in curves:
+        # The first is the thicker, so that it shows where the second lies on it.
+        for curve, pen in zip(curves, (3.0, 2.0), strict=True):
             playback = curve.playback
             gaps = np.searchsorted(playback.times, phases * playback.duration, "right") - 1
             speeds = np.append(playback.total_speeds, 0.0)[gaps] * curve.pace
             ys = np.round(plot.bottom - plot.h * speeds / top).tolist()
             changes = [0, *(np.flatnonzero(np.diff(ys)) + 1).tolist(), len(ys) - 1]
             for left, right in pairwise(changes):
-                y, onward = ys[left], ys[right]
-                canvas.box(FRect(plot.x + left, y - 1, right - left + 1, 2), curve.colour)
-                canvas.box(
-                    FRect(plot.x + right - 1, min(y, onward) - 1, 2, abs(y - onward) + 2), curve.colour
-                )
+                y, rise = ys[left], ys[right] - ys[left]
+                for stroke in (left, y, right - left, 0), (right, y + min(rise, 0), 0, abs(rise)):
+                    canvas.box(FRect(stroke).move(plot.x, 0).inflate(pen, pen), curve.colour)

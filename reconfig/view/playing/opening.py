@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from reconfig.formats.scenario import Scenario
@@ -21,11 +22,16 @@ def scenario_of(source: Source) -> Scenario:
     if isinstance(source, Plan):
         return Scenario(source.system, source.start, source.goal)
     if not isinstance(source, Scenario):
-        return load(source)
+        return titled(load(source), source)
     system = as_system(source.system)
     return Scenario(
         system, *system.ends(source.start, source.goal), source.name, source.description, source.route
     )
+
+
+def titled(scenario: Scenario, path: FilePath) -> Scenario:
+    """A scenario with a name: its file's, if it has none of its own."""
+    return scenario if scenario.name else replace(scenario, name=Path(path).stem)
 
 
 def saved_plan(path: FilePath, scenario: Scenario) -> Plan:
@@ -66,7 +72,7 @@ class Opener:
                     raise InputError("this is a plan: open its scenario first", file=name)
                 scenario, plan = showing, saved_plan(name, showing)
             else:
-                scenario = load(name)
+                scenario = scenario_of(name)
             problem = posed(scenario)
 
             def begin() -> None:
