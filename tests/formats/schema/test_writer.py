@@ -4,8 +4,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 import yaml
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import reconfig
 from reconfig import Move, Particles, Point, Rules, Scenario, State
