@@ -78,12 +78,10 @@ class Fleet:
             moves.append(slide(label, sites[source], sites[target]))
         return moves
 
-    def slides(self, moves: Iterable[Move]) -> list[Slide] | None:
-        """The inverse of `moves`, or None if one of them is a ring."""
+    def slides(self, moves: Iterable[Move]) -> list[Slide]:
+        """The inverse of `moves`."""
         cell, slides = cache(self.cell), []
         for move in moves:
-            if len(move.trace) > 2:
-                return None
             (one, (before, _)), (other, _) = move.trace.items()
             slides.append((cell(other), cell(one)) if before == EMPTY else (cell(one), cell(other)))
         return slides

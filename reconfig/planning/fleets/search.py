@@ -4,12 +4,10 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 from random import Random
 
-from reconfig.complexes.routes import reduced
 from reconfig.model.errors import GaveUp, Impossible
-from reconfig.model.routes import route_between
-from reconfig.model.states import Point
 from reconfig.planning.contest import Contest
 from reconfig.planning.fleets.configurations import ConfigurationSearch
+from reconfig.planning.fleets.drafts import drafted
 from reconfig.planning.fleets.feasibility import refuse
 from reconfig.planning.fleets.fields import Fields
 from reconfig.planning.fleets.fleet import Fleet, Slide
@@ -28,33 +26,21 @@ def fleet_search(contest: Contest) -> Iterator[None]:
 def _search(contest: Contest) -> Iterator[None]:
     assert contest.system.floor is not None
     fleet, random = Fleet(contest.system.floor, contest.start.state, contest.goal.state), Random(contest.seed)
-    slides = _known_slides(contest, fleet)
-    if slides is None:
+    first = contest.best
+    if first is None or any(len(leg.move.trace) > 2 for leg in first.route):
+        first = None
         refuse(fleet)
     fields = Fields(fleet)
     yield from fields.fill()
-    if slides is None:
+    if first is None:
         slides = yield from _first_slides(fields, random, contest.max_states)
-        contest.offer(fleet.moves(slides))
+        first = contest.offer(fleet.moves(slides))
         yield
-    if slides:
+    draft = drafted(contest, fleet, first)
+    if len(draft.slides):
         from reconfig.planning.fleets.annealing import Annealing
 
-        yield from Annealing(contest, fields, slides, random).run()
-
-
-def _known_slides(contest: Contest, fleet: Fleet) -> list[Slide] | None:
-    """The best route so far, between the two states, unless there is none or it turns a ring."""
-    if contest.best is None:
-        return None
-    start, goal, route = contest.start, contest.goal, contest.best.route
-    if start.underway or goal.underway:
-        before, after = (
-            route_between(Point(start.state), [], start),
-            route_between(goal, [], Point(goal.state)),
-        )
-        route = reduced([*before, *route, *after])
-    return fleet.slides(leg.move for leg in route)
+        yield from Annealing(contest, fields, draft, random).run()
 
 
 def _first_slides(fields: Fields, random: Random, max_states: int) -> Generator[None, None, list[Slide]]:

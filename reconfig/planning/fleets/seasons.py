@@ -24,10 +24,16 @@ K = dict(
     lg=8,
     mh=0.3,
     mg=4,
-    rounds=8,
-    w=25,
+    rounds=12,
+    w=4,
+    wp=2,
     cap=2,
     floor=6e6,
+    tw=200,
+    small=300,
+    deep=1.6,
+    s0=1,
+    sp=1,
 )
 
 
@@ -38,26 +44,25 @@ class Season(NamedTuple):
     depth: float
 
 
-def for_energy(season: Season, mean_moves: float, quickest: float) -> Terms:
-    """Terms for the length or the energy, with a horizon of 1."""
-    cooled, pace = season.cooled, 1 / mean_moves
-    first, last = season.depth ** -K["p"], K["s1"] / season.depth
-    quickest = max(quickest, BRIEFEST)
+def for_energy(season: Season, horizon: float, mean_moves: float, quickest: float) -> Terms:
+    """Terms for the length or the energy."""
+    cooled, pace = season.cooled, horizon / mean_moves
+    first, last = K["s0"] * season.depth ** -K["p"], K["s1"] / season.depth ** K["sp"]
+    quickest = max(quickest, BRIEFEST * horizon)
     slowest = max(pace * first ** (1 - cooled) * last**cooled, quickest)
     taken = min(pace, slowest)
     heat = K["h"] * (1 - cooled) * (1 / taken + taken / slowest**2)
-    return Terms(1.0, quickest, slowest, 0.0, heat, K["greed"] * (1 - cooled) + K["greed1"], K["g"])
+    return Terms(horizon, quickest, slowest, 0.0, heat, K["greed"] * (1 - cooled) + K["greed1"], K["g"])
 
 
-def for_moves(season: Season, moves: int) -> Terms:
-    """Terms under which every move is brief, and so costs the same."""
-    brief = max(1e-3 / moves, BRIEFEST)
-    return Terms(
-        1.0, BRIEFEST, brief, 0.0, K["mh"] * (1 - season.cooled) * 4 / brief + 1e-3 / brief, 1e-3, K["mg"]
-    )
+def for_moves(season: Season, horizon: float) -> Terms:
+    """Terms under which every move is brief, and so costs the same, for a route of one move at a time."""
+    brief = 0.01
+    heat = (K["mh"] * (1 - season.cooled) + 1e-3) * 4 / brief
+    return Terms(horizon, min(BRIEFEST * horizon, brief / 2), brief, 0.0, heat, 1e-3, K["mg"])
 
 
-def for_steps(season: Season, steps: float, bound: float) -> Terms:
+def for_steps(season: Season, steps: float, enough: float) -> Terms:
     """Terms for moves in lockstep, with a horizon that some robots miss."""
-    horizon = max(math.floor(K["cut"] * steps), math.ceil(bound), 1)
+    horizon = max(math.floor(K["cut"] * steps), math.floor(min(enough, steps - 1)), 1)
     return Terms(float(horizon), 1.0, 1.0, K["fine"], K["lh"] * (1.1 - season.cooled), 0.02, K["lg"])

@@ -2,24 +2,15 @@
 
 import numpy as np
 
-from reconfig.model.intervals import Floats, Indices, Interval
+from reconfig.planning.fleets.drafts import Draft
 from reconfig.planning.fleets.fields import Fields
+from reconfig.planning.fleets.fleet import Slide
 from reconfig.planning.fleets.holds import END, HOLD, RESERVE
 from reconfig.planning.fleets.journeys import PATH, QUEUED, TALLY, Chart, Scratch
 from reconfig.planning.fleets.neighbourhoods import ROBOT, appraise, improve
 from reconfig.planning.fleets.strings import PEG, Terms
 
 MOST_PATHS = 60_000
-
-
-def interval_of_slides(slides: Indices) -> Interval:
-    """The poset of a route, whose rows are slides: each is above the last ones that touched its two cells."""
-    cells = slides.ravel()
-    touches = np.argsort(cells, kind="stable")
-    same = cells[touches[:-1]] == cells[touches[1:]]
-    count = len(slides)
-    above, below = np.divmod(np.unique(touches[1:][same] // 2 * count + touches[:-1][same] // 2), count)
-    return Interval(("",) * count, np.stack([below, above], axis=1), np.ones(count), np.ones(count))
 
 
 class Timetable:
@@ -36,9 +27,11 @@ class Timetable:
             self._robots["team"][team] = number
         self._holds = np.zeros(0, HOLD)
 
-    def load(self, slides: Indices, starts: Floats, ends: Floats, terms: Terms) -> None:
-        """Take a route, with the times at which its slides start and end."""
-        fleet, count = self._fleet, len(self._fleet)
+    def load(self, draft: Draft, terms: Terms) -> None:
+        """Take a timed route. Moves that are slower than the terms allow keep the middle of their time."""
+        fleet, count, slides, timing = self._fleet, len(self._fleet), draft.slides, draft.timing
+        spare = np.maximum(timing.ends - timing.starts - terms.slowest, 0.0) / 2
+        starts, ends = timing.starts + spare, timing.ends - spare
         cells = np.concatenate([fleet.starts, slides[:, 1]])
         # Hold h of these is the start of a robot if h < count, and else begins with slide h - count.
         by_cell = np.argsort(cells, kind="stable")
@@ -68,11 +61,14 @@ class Timetable:
         firsts[np.argsort(fleet.goals)] = origin[last[np.argsort(cells[last])]]
         used["robot"] = np.argsort(firsts)[origin]
         self._robots["journey"], self._robots["start"] = fleet.size + firsts, cells[firsts]
-        self._terms = terms
-        for robot in range(count):
-            appraise(self._chart, holds, self._robots, robot, terms)
 
-    def slides(self) -> Indices:
+    def reprice(self, terms: Terms) -> None:
+        """Set the terms on which `improve` works."""
+        self._terms = terms
+        for robot in range(len(self._robots)):
+            appraise(self._chart, self._holds, self._robots, robot, terms)
+
+    def slides(self) -> list[Slide]:
         """The route, in order of time."""
         holds, frontier, found = self._holds, self._robots["journey"], []
         onward = holds["onward"]
@@ -81,7 +77,7 @@ class Timetable:
             frontier = onward[frontier]
         left = np.concatenate([*found, frontier])
         left = left[np.argsort(holds["since"][onward[left]] + holds["until"][left], kind="stable")]
-        return np.stack([holds["cell"][left], holds["cell"][onward[left]]], axis=1).astype(np.int64)
+        return list(zip(holds["cell"][left].tolist(), holds["cell"][onward[left]].tolist(), strict=True))
 
     def improve(self, work: int, seed: int) -> int:
         """Replan groups of robots until about so much work is done, and return how much it was."""
