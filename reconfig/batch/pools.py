@@ -60,7 +60,7 @@ class _Processes:
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    """A process that starts within this block inherits its deafness to Ctrl-C, which is the parent's to handle."""
+    """A process that starts within this block is deaf to Ctrl-C, which is the parent's to handle."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return

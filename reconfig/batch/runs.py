@@ -57,7 +57,7 @@ def plan_batch(
     progress: Callable[[int, int], None] | None = None,
     **options: Any,
 ) -> list[dict[str, Any]]:
-    """Plan each input with the options of `plan`, add a JSON line for each to `output`, and return those lines.
+    """Plan each input with the options of `plan`, add its JSON line to `output`, and return the lines.
 
     A map is planned with each of the `scen` or `paths` files, and each number of `agents`. The work goes to
     `jobs` processes, by default one for each core, or to a Dask `scheduler`. Inputs are read here and sent
@@ -116,12 +116,17 @@ def _instances(
 ) -> Iterator[_Instance]:
     if scen and paths:
         raise InputError("a batch takes either --scen files or --paths files")
-    for source in map(os.fspath, inputs):
+    choices: list[list[Any]] = [
+        [os.fspath(path) for path in scen],
+        [os.fspath(path) for path in paths],
+        [*agents],
+    ]
+    for source in inputs:
         if Path(source).suffix.lower() in (".yaml", ".yml", ".json", ""):
-            yield _Instance(source)
+            yield _Instance(os.fspath(source))
         else:
-            files = [*map(os.fspath, scen)] or [None], [*map(os.fspath, paths)] or [None]
-            yield from (_Instance(source, *fleet) for fleet in product(*files, agents or [None]))
+            fleets = product(*(choice or [None] for choice in choices))
+            yield from (_Instance(os.fspath(source), *fleet) for fleet in fleets)
 
 
 def _is_stale(line: Line, fingerprint: list[str]) -> bool:

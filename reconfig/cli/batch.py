@@ -5,6 +5,7 @@ Run it again after an interruption, and it does only what is missing.
 
 import argparse
 from collections import Counter
+from typing import Any
 
 from reconfig.cli import options
 from reconfig.cli.terminal import print_json, say, status_line
@@ -18,10 +19,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("inputs", metavar="INPUT", nargs="+", help="scenario files, bundled names, or maps")
     parser.add_argument("-o", "--output", metavar="FILE", required=True, help="the file of JSON lines")
     fleet = parser.add_argument_group("robots on a map")
-    many = {"nargs": "+", "action": "extend", "default": []}
-    fleet.add_argument("--scen", metavar="FILE", help="MovingAI scenarios", **many)  # type: ignore[arg-type]
-    fleet.add_argument("--paths", metavar="FILE", help="other solvers' plans", **many)  # type: ignore[arg-type]
-    fleet.add_argument("--agents", metavar="N", type=_counts, help="numbers of robots", **many)  # type: ignore[arg-type]
+    many: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    fleet.add_argument("--scen", metavar="FILE", help="MovingAI scenarios", **many)
+    fleet.add_argument("--paths", metavar="FILE", help="other solvers' plans", **many)
+    fleet.add_argument("--agents", metavar="N", type=_counts, help="numbers of robots", **many)
     options.add_reroute(fleet)
     options.add_objective(parser)
     options.add_planning(parser)

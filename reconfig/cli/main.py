@@ -1,6 +1,7 @@
 """The entry point: parses the command line, and turns outcomes into exit codes."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -35,7 +36,7 @@ To begin: reconfig scenarios, then reconfig show NAME."""
 
 
 class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *args: Any) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *args: Any) -> None:
         import reconfig
 
         print(f"reconfig {reconfig.__version__}")
@@ -66,6 +67,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # A large plan is millions of small objects with no cycles, and collecting often would double its cost.
+    gc.set_threshold(100_000, 20, 20)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *rest, **more: warn(f"warning: {message}")

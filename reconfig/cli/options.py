@@ -103,6 +103,6 @@ def read_input(args: argparse.Namespace) -> "Scenario":
 
 
 def planning_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The keyword arguments for `plan` or `compare` that the command line gives. The route is the scenario's."""
+    """The keyword arguments for `plan` or `compare` that the command line gives, but for the route."""
     names = "metric", "deadline", "solver", "reroute", "time_limit", "seed", "max_states", "gap"
     return {name: getattr(args, name) for name in names if hasattr(args, name)}

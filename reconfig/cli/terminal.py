@@ -58,7 +58,7 @@ def print_table(rows: Iterable[Sequence[object]], header: Sequence[str] | None =
 
 @contextmanager
 def status_line() -> Iterator[Callable[[str], None]]:
-    """A function that shows what is going on: as a live line on a terminal, and else as a line every 5 seconds."""
+    """A function that shows what is going on: live on a terminal, and else in a line every 5 seconds."""
     if sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reconfig.complexes.posets import Poset
+from reconfig.complexes.reachability import Pair
 from reconfig.model.errors import InputError
 
 Coordinates = Mapping[Any, Any] | Iterable[Any]
@@ -31,7 +32,7 @@ def coordinates(poset: Poset, point: Coordinates) -> dict[str, float]:
     for name in raised:
         for low in poset.below[name]:
             if raised.get(low) != 1:
-                cause = f"{name!r} cannot begin while {low!r}, which is below it, is at {raised.get(low, 0)}, not 1"
+                cause = f"{name!r} cannot begin until {low!r}, which is below it, is at 1"
                 raise InputError(cause, where=(name,))
         for rival in poset.rivals[name]:
             if rival in raised:
@@ -70,7 +71,8 @@ def reroot(poset: Poset, root: Iterable[Any]) -> Poset:
     Poset(['a', 'b', 'c'], order=[('a', 'c')], inconsistent=[('a', 'b')])
     """
     turned = poset.ideal(root)
-    order, inconsistent = [], []
+    order: list[Pair] = []
+    inconsistent: list[Pair] = []
     for low, high in poset.covers:
         if high in turned:
             order.append((high, low))

@@ -1,4 +1,4 @@
-"""The cube complex X_P of a poset with inconsistent pairs: its vertices, and its cubes C(I, M) (section 2)."""
+"""The cube complex X_P of a poset with inconsistent pairs: its vertices and cubes C(I, M) (section 2)."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
@@ -44,7 +44,7 @@ class Cube(NamedTuple, Generic[Element]):
 
 
 def cube(poset: Poset, ideal: Iterable[Any], free: Iterable[Any]) -> Cube[str]:
-    """The cube C(I, M), once it is checked that I is a consistent order ideal and M is among its maximal elements."""
+    """The cube C(I, M), checked: I is a consistent order ideal, and M is among its maximal elements."""
     held, names = poset.ideal(ideal), frozenset(map(poset.element, free))
     for name in sorted(names):
         if name not in held:
@@ -64,7 +64,7 @@ def consistent_ideals(poset: Poset) -> Iterator[frozenset[str]]:
 
 
 def consistent_antichains(poset: Poset) -> Iterator[frozenset[str]]:
-    """The antichains that hold no inconsistent pair. Each is the top of the ideal in its place in `consistent_ideals`."""
+    """The antichains that hold no inconsistent pair: the maximal elements of `consistent_ideals`, in turn."""
     return (frozenset(top) for _, top in _walk(poset))
 
 
@@ -76,7 +76,7 @@ def poset_cubes(poset: Poset) -> Iterator[Cube[str]]:
 
 
 def maximal_cubes(poset: Poset) -> Iterator[Cube[str]]:
-    """The cubes C(P≤A, A) of the maximal consistent antichains A (Lemma 2.4). No other cube is listed on the way.
+    """The cubes C(P≤A, A) of the maximal consistent antichains A (Lemma 2.4). No other cube is listed.
 
     >>> sorted("".join(sorted(found.free)) for found in maximal_cubes(Poset("abc", ["ab"], ["bc"])))
     ['ac', 'b']
@@ -93,7 +93,7 @@ def maximal_cubes(poset: Poset) -> Iterator[Cube[str]]:
 
 
 def poset_f_vector(poset: Poset, max_states: int = MAX_STATES) -> tuple[int, ...]:
-    """The number of cubes of each dimension in X_P. Raises `GaveUp` if it has more than `max_states` vertices.
+    """The number of cubes of each dimension in X_P. Raises `GaveUp` past `max_states` vertices.
 
     >>> poset_f_vector(Poset("abc", ["ab"], ["bc"]))
     (5, 5, 1)

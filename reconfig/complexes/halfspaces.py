@@ -5,7 +5,7 @@ from typing import Any
 
 from reconfig.complexes.cubes import consistent_ideals
 from reconfig.complexes.posets import Poset
-from reconfig.complexes.reachability import ordered_pair
+from reconfig.complexes.reachability import Pair, ordered_pair
 from reconfig.model.errors import InputError
 
 
@@ -101,7 +101,8 @@ def poset_from_halfspaces(system: HalfspaceSystem, root: Iterable[str] | None = 
     Poset(['a', 'b'], inconsistent=[('a', 'b')])
     """
     near = system.vertex(root)
-    order, inconsistent = [], []
+    order: list[Pair] = []
+    inconsistent: list[Pair] = []
     for smaller, larger in system.containment.order:
         if larger in near:
             (order if smaller in near else inconsistent).append((smaller[:-1], larger[:-1]))

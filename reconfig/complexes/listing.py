@@ -69,7 +69,7 @@ class Listing:
                 if self._bytes > allowed:
                     raise GaveUp(
                         f"{len(self.packed):,} states of this system fill the {allowed // 10**6:,} MB that a "
-                        f"listing may take; raise --max-states past {allowed // BYTES_PER_STATE:,} to allow more"
+                        f"listing may take; raise --max-states past {allowed // BYTES_PER_STATE:,} for more"
                     )
             self.first.append(len(self.labels))
 

@@ -1,4 +1,4 @@
-"""The hyperplanes of a state complex: its edges, in classes of those that squares make parallel (section 2)."""
+"""The hyperplanes of a state complex: the classes of edges that squares make parallel (section 2)."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -15,7 +15,7 @@ class Hyperplane(NamedTuple):
 
 
 def hyperplanes(complex_: StateComplex) -> list[Hyperplane]:
-    """The hyperplanes of any state complex, CAT(0) or not, nearest the root first. One move may label several.
+    """The hyperplanes of any state complex, CAT(0) or not. One move may label several.
 
     >>> from reconfig import Particles
     >>> from reconfig.complexes import state_complex

@@ -10,7 +10,7 @@ INFECTED = "1"
 
 
 def infection(poset: Poset, element: str) -> Move:
-    """The move φ_p, which adds an element to an ideal. It reads the element's partners in the generating pairs.
+    """The move φ_p, which adds an element to an ideal. It reads its partners in the generating pairs.
 
     Those below must be infected, and those inconsistent must not. Nor may those above, which the paper omits:
     the inverse would otherwise take an element from under another.

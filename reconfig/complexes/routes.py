@@ -81,7 +81,7 @@ def interval_of(route: Sequence[Leg]) -> Interval:
         below: set[int] = set()
         for site in move.trace:
             # Readers come after the last writer, so a pair with that writer would say nothing new.
-            below.update(readers_since.pop(site, None) or (writer.get(site, -1),))
+            below.update(readers_since.pop(site, []) or (writer.get(site, -1),))
             writer[site] = q
         for site in move.support:
             below.add(writer.get(site, -1))

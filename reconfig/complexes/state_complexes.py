@@ -68,12 +68,12 @@ class StateComplex:
         return self.number[point.state]
 
     def edges_from(self, index: int) -> list[tuple[Move, int]]:
-        """The moves that are admissible in the state of that number, each with the number that it leads to."""
+        """The admissible moves in the state of that number, each with the number that it leads to."""
         listing = self.listing
         return [(listing.move(e), listing.targets[e]) for e in listing.edges(index)]
 
     def edges(self) -> Iterator[tuple[int, int, Move]]:
-        """Each edge once: the lower of its states' numbers, the higher, and the move from the one to the other."""
+        """Each edge once: its lower state number, its higher, and the move from the one to the other."""
         for index in range(len(self.states)):
             yield from ((index, other, move) for move, other in self.edges_from(index) if index < other)
 
@@ -126,12 +126,12 @@ class StateComplex:
         return graph
 
     def _forward(self, index: int) -> list[Move]:
-        """The moves at a state that run the way they were first seen. All of a cube's do so at just one corner."""
+        """A state's moves that run the way they were first seen. All of a cube's do so at one corner only."""
         return [self.listing.moves[label] for label in self.listing.offered(index) if label % 2 == 0]
 
     @cached_property
     def obstruction(self) -> tuple[int, int] | None:
-        """Two edges of the listing, from one state, whose ways to the root cannot be deformed into each other.
+        """Two listed edges from one state, whose ways to the root cannot be deformed into each other.
 
         In a CAT(0) complex each edge leads up or down, and the edges down from a vertex span a cube. If a
         complex is like that, the top of any loop can be pushed down across a square until the loop is gone.

@@ -37,7 +37,7 @@ class HyperplanePoset(Poset):
         super().__init__(names, order, inconsistent, {name: m.weight for name, m in self.moves.items()})
 
     def coordinates(self, point: Any) -> dict[str, float]:
-        """The non-zero coordinates of a state or point of the system. A state's are the hyperplanes before it."""
+        """The non-zero coordinates of a state or point of the system: the hyperplanes crossed on the way."""
         listing, at = self.complex.listing, self.complex.system.point(point)
         state = self.complex.index(at.state)
         raised = {self._crossed[edge]: 1.0 for edge in listing.way_down(state)}
@@ -49,7 +49,7 @@ class HyperplanePoset(Poset):
 
 
 def cat0_witness(complex_: StateComplex) -> HyperplanePoset | tuple[Move, ...]:
-    """The poset of a CAT(0) complex. For any other, the moves of a loop from the root that cannot be contracted.
+    """The poset of a CAT(0) complex. For any other, a loop of moves from the root that cannot be contracted.
 
     >>> from reconfig import Particles
     >>> from reconfig.complexes import state_complex
@@ -78,8 +78,9 @@ def hyperplane_poset(complex_: StateComplex) -> HyperplanePoset:
 
 
 def _hyperplanes_by_edge(listing: Listing) -> tuple[Sequence[int], list[int]]:
-    """A state with one edge down begins a hyperplane. Any other edge down is parallel to one a level lower."""
-    crossed, irreducible = array("i", [0]) * len(listing.labels), []
+    """A state with one edge down begins a hyperplane. Any other edge down is parallel to a lower one."""
+    crossed = array("i", [0]) * len(listing.labels)
+    irreducible: list[int] = []
     for state in range(1, len(listing.packed)):
         down = listing.down(state)
         for edge in down:

@@ -1,7 +1,7 @@
 """Hasse diagrams and state graphs, as DOT or GraphML.
 
-Nodes are numbered, and users' names appear only in escaped labels. The files are written line by line, since a
-networkx graph of a large complex would take many times the memory of its listing.
+Nodes are numbered, and users' names appear only in escaped labels. The files are written line by line, since
+a networkx graph of a large complex would take many times the memory of its listing.
 """
 
 import json

@@ -19,7 +19,7 @@ _PLAIN = re.compile(r"""[^\s(),:;=\[\]'"]+""")
 
 
 class Token(NamedTuple):
-    """A name or number, with `mark` "", or one of the marks ( ) , : ; = with `mark` the same. The end is "end"."""
+    """The `mark` is one of ( ) , : ; = or "" for a name or a number, or "end" at the end."""
 
     mark: str
     text: str
@@ -78,7 +78,7 @@ class _Node(NamedTuple):
 
 
 def take_tree(tokens: Tokens, rooted: bool, translation: Mapping[str, str]) -> Tree:
-    """The tree that comes next. Labels of inner nodes, such as support values, and the root's length are ignored."""
+    """The tree that comes next. Inner labels, such as support values, and the root's length are ignored."""
     if tokens.next.mark != "(":
         raise tokens.error(f"a tree begins with '(', not with {tokens.next.text[:40]!r}")
     leaves: dict[str, None] = {}
@@ -181,7 +181,7 @@ def newick(tree: Tree) -> str:
 
 def _commas(children: list[int]) -> list[int | str]:
     """The children in reverse, as a stack needs them, with commas between."""
-    return [item for child in reversed(children) for item in (child, ",")][:-1]  # type: ignore[misc]
+    return [item for child in reversed(children) for item in (child, ",")][:-1]
 
 
 def _number(length: float) -> str:

@@ -8,12 +8,15 @@ from collections.abc import Iterable, Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from reconfig.geodesics.cube_paths import CubePath, cube_path
+from reconfig.geodesics.cube_paths import CubePath, cube_path, precision
 from reconfig.geodesics.cube_sequences import Antichain, neighbours
 from reconfig.model.plans import Plan
 
-TOLERANCE = 1e-3
-"""A length is stationary at the geodesic, so one that is right to 1e-6 fixes directions only to about this."""
+SLACK = 30
+"""The default tolerance, in units of a path's `precision`."""
+
+SHORTEST = 1e-5
+"""A segment that is less than this part of its path has too little length for its direction to be known."""
 
 
 class Shortcut(NamedTuple):
@@ -27,30 +30,32 @@ class Shortcut(NamedTuple):
     cover: float
 
 
-def tensions(path: CubePath | Plan) -> list[float]:
-    """At each inner breakpoint, how far apart the unit vectors in and out are on the face that holds it.
+def tensions(path: CubePath | Plan) -> dict[int, float]:
+    """At each inner breakpoint pᵢ, by number: how far apart the unit vectors in and out are on its face.
 
     These are the two sides of the equation in Lemma 5.1.
     """
-    found = []
-    for _, arriving, leaving in _corners(_as_path(path)):
+    known, found = _as_path(path), {}
+    for i, arriving, leaving in _corners(known, SHORTEST * known.length):
         into, out = _unit(arriving), _unit(leaving)
-        found.append(math.hypot(*(into[q] - out[q] for q in into.keys() & out.keys())))
+        found[i] = math.hypot(*(into[q] - out[q] for q in into.keys() & out.keys()))
     return found
 
 
-def has_zero_tension(path: CubePath | Plan, tolerance: float = TOLERANCE) -> bool:
+def has_zero_tension(path: CubePath | Plan, tolerance: float | None = None) -> bool:
     """Whether no breakpoint can slide along its face to shorten the path (Lemma 5.1).
+
+    The tolerance defaults to 30 √gap, where the plan's gap is taken to be between 1e-11 and 1e-6.
 
     >>> from reconfig import Poset, PosetSystem, plan
     >>> problem = PosetSystem(Poset("abc", ["ab"])), [], ["a", "b", "c"]
     >>> has_zero_tension(plan(*problem)), has_zero_tension(plan(*problem, metric="steps"))
     (True, False)
     """
-    return all(tension <= tolerance for tension in tensions(path))
+    return max(tensions(path).values(), default=0.0) <= _allowed(path, tolerance)
 
 
-def shortcuts(path: CubePath | Plan, tolerance: float = TOLERANCE) -> list[Shortcut]:
+def shortcuts(path: CubePath | Plan, tolerance: float | None = None) -> list[Shortcut]:
     """The shortcut-checking algorithm of section 5.2, at each breakpoint.
 
     The elements of Mᵢ − Mᵢ₊₁ end at pᵢ, and those of Mᵢ₊₁ − Mᵢ start there. Each weighs its share of its own
@@ -60,20 +65,20 @@ def shortcuts(path: CubePath | Plan, tolerance: float = TOLERANCE) -> list[Short
     known = _as_path(path)
     below, _ = neighbours(known.interval)
     found = []
-    for i, arriving, leaving in _corners(known):
+    for i, arriving, leaving in _corners(known, 0.0):
         shared = frozenset(arriving.keys() & leaving.keys())
         ending, starting = ({q: v[q] for q in v if q not in shared} for v in (arriving, leaving))
         if not (any(ending.values()) and any(starting.values())):
             continue
         weights = {q: part**2 for side in (ending, starting) for q, part in _unit(side).items()}
         cover = minimum_vertex_cover([(p, q) for q in starting for p in below[q] if p in ending], weights)
-        if (weight := sum(weights[q] for q in cover)) < 1 - tolerance:
+        if (weight := sum(weights[q] for q in cover)) < 1 - _allowed(path, tolerance):
             # What is left is Bᵢ ∪ Aᵢ₊₁.
             found.append(Shortcut(i, shared | (weights.keys() - cover), weight))
     return found
 
 
-def has_no_shortcut(path: CubePath | Plan, tolerance: float = TOLERANCE) -> bool:
+def has_no_shortcut(path: CubePath | Plan, tolerance: float | None = None) -> bool:
     """Whether no cube can be put into the sequence at a breakpoint to shorten the path (Lemma 5.6)."""
     return not shortcuts(path, tolerance)
 
@@ -103,9 +108,13 @@ def _as_path(path: CubePath | Plan) -> CubePath:
     return cube_path(path) if isinstance(path, Plan) else path
 
 
-def _corners(path: CubePath) -> Iterable[tuple[int, dict[int, float], dict[int, float]]]:
-    """Each inner breakpoint's number, with the vectors before and after it. Segments of no length are skipped."""
-    moving = [(i, vector) for i, vector in enumerate(path.vectors, 1) if any(vector.values())]
+def _allowed(path: CubePath | Plan, tolerance: float | None) -> float:
+    return SLACK * precision(path) if tolerance is None else tolerance
+
+
+def _corners(path: CubePath, least: float) -> Iterable[tuple[int, dict[int, float], dict[int, float]]]:
+    """Each inner breakpoint's number, with the vectors before and after it, of those above a length."""
+    moving = [(i, vector) for i, vector in enumerate(path.vectors, 1) if path.lengths[i - 1] > least]
     return ((i, arriving, leaving) for (i, arriving), (_, leaving) in pairwise(moving))
 
 

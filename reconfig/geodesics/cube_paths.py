@@ -1,4 +1,4 @@
-"""Paths of straight segments through an interval's maximal cubes, and the path that a plan takes (section 5)."""
+"""Paths through an interval's maximal cubes, and the path that a plan takes (section 5)."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -16,9 +16,6 @@ from reconfig.model.intervals import Floats, Indices, Interval
 from reconfig.model.plans import Plan
 from reconfig.model.states import Point
 from reconfig.model.timings import Timing
-
-RESOLUTION = 1e-5
-"""A stretch of a plan in which no move makes this much of its way is taken for an instant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +41,11 @@ class CubePath:
 
     @property
     def breakpoints(self) -> Floats:
-        """p₀, …, pₖ. The axes are point and element, and each element goes from 0 at the start to 1 at the goal."""
+        """p₀, …, pₖ. The axes are point and element. Each element is 0 at the start and 1 at the goal."""
         steps = np.zeros((len(self.segments) + 1, len(self.interval)))
         for step, segment in zip(steps[1:], self.segments, strict=True):
             step[list(segment)] = list(segment.values())
-        return np.minimum(steps.cumsum(axis=0), 1.0)
+        return steps.cumsum(axis=0).clip(max=1.0)
 
     @cached_property
     def vectors(self) -> list[dict[int, float]]:
@@ -84,7 +81,7 @@ class CubePath:
 
 
 def through_segments(interval: Interval, segments: Iterable[Mapping[int, float]]) -> CubePath:
-    """The path on which each element divides its way among the segments in proportion to the amounts given."""
+    """The path on which each element divides its way among the segments in proportion to its amounts."""
     listed, totals = list(segments), [0.0] * len(interval)
     for segment in listed:
         for q, amount in segment.items():
@@ -92,18 +89,18 @@ def through_segments(interval: Interval, segments: Iterable[Mapping[int, float]]
     return CubePath(interval, tuple({q: amount / totals[q] for q, amount in s.items()} for s in listed))
 
 
-def cube_path(plan: Plan, resolution: float = RESOLUTION) -> CubePath:
+def cube_path(plan: Plan) -> CubePath:
     """The path of any plan, with its cube sequence and breakpoints. Element q is `plan.schedule[q]`.
 
-    A solver leaves moments that should coincide a little apart. So a stretch of time is dropped if no move
-    makes the part `resolution` of its way in it.
+    A solver leaves moments that should coincide a little apart. So a stretch of time counts as an instant
+    if each move makes almost none of its way in it: 3e-5 for the most exact plans, and never over 1e-3.
 
     >>> from reconfig import Poset, PosetSystem, plan
     >>> path = cube_path(plan(PosetSystem(Poset("abc", ["ab"])), [], ["a", "b", "c"]))
     >>> path.interval.names, path.breakpoints.round(6).tolist()
     (('a', 'c', 'b'), [[0.0, 0.0, 0.0], [1.0, 0.5, 0.0], [1.0, 1.0, 1.0]])
     """
-    durations, first, after = _stretches(plan, resolution)
+    durations, first, after = _stretches(plan)
     begins, ends = first.tolist(), after.tolist()
     antichains = antichains_along(plan.interval, (after - 1).tolist())
     segments = (
@@ -113,9 +110,9 @@ def cube_path(plan: Plan, resolution: float = RESOLUTION) -> CubePath:
     return through_segments(plan.interval, segments)
 
 
-def breakpoints(plan: Plan, resolution: float = RESOLUTION) -> list[Point]:
+def breakpoints(plan: Plan) -> list[Point]:
     """The breakpoints of `cube_path(plan)` as points of the plan's system, from its start to its goal."""
-    durations, first, after = _stretches(plan, resolution)
+    durations, first, after = _stretches(plan)
     times = [0.0, *np.cumsum(durations).tolist()]
     entries = (
         entry._replace(start=times[i], end=times[j])
@@ -125,7 +122,13 @@ def breakpoints(plan: Plan, resolution: float = RESOLUTION) -> list[Point]:
     return [aligned.at(time) for time in times]
 
 
-def _stretches(plan: Plan, resolution: float) -> tuple[Sequence[float], Indices, Indices]:
+def precision(path: CubePath | Plan) -> float:
+    """About how exact a path's directions are. Length is stationary at a geodesic, hence the root."""
+    gap = path.certificate.gap if isinstance(path, Plan) and path.certificate else 0.0
+    return math.sqrt(min(max(gap, 1e-11), 1e-6))
+
+
+def _stretches(plan: Plan) -> tuple[Sequence[float], Indices, Indices]:
     """The durations of the stretches that count, each element's first of them, and the one after its last."""
     timing = plan.timing
     below, above = plan.interval.pairs.T
@@ -133,7 +136,7 @@ def _stretches(plan: Plan, resolution: float) -> tuple[Sequence[float], Indices,
     durations, (first, after) = np.diff(times), events.reshape(2, -1)
     if not (first < after).all():
         raise InputError("each move of a schedule must end after it starts")
-    counts = np.zeros(len(durations), bool)
+    counts, resolution = np.zeros(len(durations), bool), min(10 * precision(plan), 1e-3)
     for i, j in zip(first.tolist(), after.tolist(), strict=True):
         counts[i:j] |= durations[i:j] >= min(resolution * (times[j] - times[i]), durations[i:j].max())
     place = np.append(0, counts.cumsum())
@@ -143,4 +146,6 @@ def _stretches(plan: Plan, resolution: float) -> tuple[Sequence[float], Indices,
         raise InputError(
             f"the schedule leaves the complex: {names[q]!r} starts before {names[p]!r} has ended"
         )
-    return durations[counts].tolist(), first, after
+    # An instant's time goes to the stretch before it.
+    bounds = np.concatenate([times[:1], times[:-1][counts][1:], times[-1:]])
+    return np.diff(bounds).tolist(), first, after

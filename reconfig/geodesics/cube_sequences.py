@@ -6,6 +6,7 @@ settle a valid sequence, since each ideal Iᵢ is the union of the first i of th
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, islice, pairwise
+from operator import or_
 
 from reconfig.complexes.cubes import Cube, maximal_cubes
 from reconfig.complexes.posets import Poset
@@ -19,7 +20,7 @@ Antichain = frozenset[int]
 def cubes_of(antichains: Iterable[Iterable[int]]) -> list[Cube[int]]:
     """The sequence of cubes C(Iᵢ, Mᵢ) with the given antichains."""
     frees = [frozenset(antichain) for antichain in antichains]
-    return list(map(Cube, accumulate(frees, frozenset.union), frees))
+    return list(map(Cube, accumulate(frees, or_), frees))
 
 
 def neighbours(interval: Interval) -> tuple[list[list[int]], list[list[int]]]:
@@ -111,7 +112,7 @@ def valid_cube_sequences(interval: Interval) -> Iterator[list[Cube[int]]]:
 
 
 def is_ascending(poset: Poset) -> bool:
-    """Whether this is an ascending antichain poset: the ideals of its maximal antichains form a chain (section 8).
+    """Whether the ideals of the maximal antichains form a chain: an ascending antichain poset (section 8).
 
     >>> is_ascending(Poset("abc", ["ab"])), is_ascending(Poset("abcd", ["ab", "cd"]))
     (True, False)

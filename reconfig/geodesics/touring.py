@@ -4,6 +4,7 @@ Step 1, which finds the interval, is `interval_between` for a poset and `interva
 """
 
 import warnings
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -25,7 +26,7 @@ ROUNDING = 1e-10
 
 
 class Iteration(NamedTuple):
-    """One round of steps 3 to 5: the shortest `path` through a cube sequence, and the `shortcuts` found on it."""
+    """One round of steps 3 to 5: the shortest `path` through a cube sequence, and its `shortcuts`."""
 
     path: CubePath
     shortcuts: list[Shortcut]
@@ -83,8 +84,8 @@ def touring(interval: Interval) -> list[Iteration]:
 
 
 def toured(interval: Interval, gap: float = 1e-6) -> Timing:
-    """The algorithm's geodesic as a timing. The convex program's flow certifies it, so each solver tests the other."""
-    timing = min(touring_iterations(interval), key=lambda found: (bool(found.shortcuts), found.length)).timing
+    """The algorithm's geodesic as a timing, certified by the convex program's flow."""
+    timing = deque(touring_iterations(interval), maxlen=1)[0].timing
     proof = geodesic(interval, gap / 2).certificate
     assert proof
     left = max(1 - proof.bound / timing.length(interval.distances), 0.0) if len(interval) else 0.0

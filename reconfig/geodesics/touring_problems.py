@@ -32,7 +32,7 @@ def touring_problem(interval: Interval, cubes: Sequence[Cube[int]]) -> CubePath:
     check_cube_sequence(interval, cubes)
     if not cubes:
         return CubePath(interval, ())
-    # The unknowns are the steps pᵢ − pᵢ₋₁. Row i holds those of Mᵢ's elements, and is padded to the full width.
+    # The unknowns are the steps pᵢ − pᵢ₋₁. Row i holds those of Mᵢ's elements, padded to the full width.
     elements = np.full((len(cubes), max(cube.dimension for cube in cubes)), -1)
     for row, cube in zip(elements, cubes, strict=True):
         row[: cube.dimension] = sorted(cube.free)
@@ -43,7 +43,8 @@ def touring_problem(interval: Interval, cubes: Sequence[Cube[int]]) -> CubePath:
     steps = cp.Variable(len(places))
     vectors = csr_array((distances[owners], (places, unknowns)), shape=(elements.size, len(places))) @ steps
     length = cp.sum(cp.norm(cp.reshape(vectors, elements.shape, order="C"), axis=1))
-    # Each element goes from 0 to 1 within its cubes. The shortest such path never turns back, so it keeps to the faces.
+    # Each element goes from 0 to 1 within its cubes. The shortest such path never turns back, so it stays
+    # in the complex with no more constraints.
     arrival = csr_array((np.ones(len(places)), (owners, unknowns))) @ steps == 1
     _solve(cp.Problem(cp.Minimize(length), [arrival]))
 
@@ -71,10 +72,10 @@ def _solve(problem: Any) -> None:
 def taut(path: CubePath) -> CubePath:
     """A touring problem's path, exact to rounding, in the smallest valid cube sequence that holds it.
 
-    A cone solver finds breakpoints only to the square root of its accuracy, which is too rough to tell a short
-    segment from none. With zero tension, an element q crosses its cubes at one speed. So the segments' lengths
-    t minimise Σ d_q² / τ_q + Σ tᵢ, where τ_q sums t over q's cubes. Newton's method finds them, and a cube is
-    dropped when its length reaches zero.
+    A cone solver finds breakpoints only to the square root of its accuracy, which is too rough to tell a
+    short segment from none. With zero tension, an element q crosses its cubes at one speed. So the segments'
+    lengths t minimise Σ d_q² / τ_q + Σ tᵢ, where τ_q sums t over q's cubes. Newton's method finds them, and a
+    cube is dropped when its length reaches zero.
     """
     from scipy.sparse import csc_array
 
@@ -90,22 +91,22 @@ def taut(path: CubePath) -> CubePath:
         if not (counts := lengths > NEGLIGIBLE * shortest).all():
             kept, lengths, incidence = kept[counts], lengths[counts], incidence[:, counts]
             continue
-        step = _newton_step(incidence, distances, lengths)
-        if (abs(step) <= 1e-14 * shortest).all():
+        # Zero tension: the speeds in each cube make a unit vector.
+        squares = (distances / windows) ** 2
+        if (abs(excess := incidence.T @ squares - 1) <= 1e-13).all():
             break
-        lengths = lengths + step
+        lengths = lengths + _newton_step(incidence, 2 * squares / windows, excess, lengths)
     segments = (dict.fromkeys(path.segments[i], t) for i, t in zip(kept, lengths.tolist(), strict=True))
     return through_segments(path.interval, segments)
 
 
-def _newton_step(incidence: Any, distances: Floats, lengths: Floats) -> Floats:
+def _newton_step(incidence: Any, curvatures: Floats, excess: Floats, lengths: Floats) -> Floats:
     """Cut short so that no length turns negative, and no element's window changes by more than half."""
     from scipy.sparse import diags_array
     from scipy.sparse.linalg import spsolve
 
-    windows = incidence @ lengths
-    squares = (distances / windows) ** 2
-    hessian = incidence.T @ diags_array(2 * squares / windows) @ incidence
-    hessian = hessian + diags_array(1e-13 * hessian.diagonal())
-    step: Floats = np.atleast_1d(spsolve(hessian.tocsc(), incidence.T @ squares - 1))
-    return step / float(max(1.0, (-step / lengths).max(), 2 * (abs(incidence @ step) / windows).max()))
+    hessian = incidence.T @ diags_array(curvatures) @ incidence
+    hessian.setdiag(hessian.diagonal() * (1 + 1e-13))
+    step: Floats = np.atleast_1d(spsolve(hessian.tocsc(), excess))
+    change = abs(incidence @ step) / (incidence @ lengths)
+    return step / float(max(1.0, (-step / lengths).max(), 2 * change.max()))

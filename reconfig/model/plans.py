@@ -22,7 +22,7 @@ ROUNDING = 1e-12
 
 
 class Entry(NamedTuple):
-    """A line of a schedule: from time `start` to time `end`, `move` goes from fraction `from_` to fraction `to`."""
+    """Between the times `start` and `end`, `move` goes from the fraction `from_` to the fraction `to`."""
 
     move: Move
     start: float
@@ -86,7 +86,7 @@ class Plan:
             if start >= time:
                 break
             if from_ > 0 and underway.pop(move, None) is None:
-                # The move backs out of one that the start had under way, so it counts from that one's far end.
+                # It backs out of a move that the start had under way, so it counts from that one's far end.
                 del underway[move.inverse]
                 made.append(move.inverse)
             done = to if time >= end else from_ + (to - from_) * (time - start) / (end - start)

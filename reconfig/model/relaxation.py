@@ -28,7 +28,7 @@ def relaxed_costs(
     cost: Callable[[Move], float],
     join: Callable[[Iterable[float]], float],
 ) -> dict[Fact, float]:
-    """What each fact costs from the root, if a move costs its own `cost` more than the `join` of its needs."""
+    """What each fact costs from the root, if a move adds its own `cost` to the `join` of its needs."""
     needed = [needs(move) for move in moves]
     waiting = [len(facts) for facts in needed]
     users: defaultdict[Fact, list[int]] = defaultdict(list)

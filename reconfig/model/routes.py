@@ -24,7 +24,7 @@ Route = tuple[Leg, ...]
 
 
 def route_between(start: Point, moves: Iterable[Move], goal: Point) -> Route:
-    """Extend moves that lead from `start.state` to `goal.state` into a route between the points themselves."""
+    """Extend moves from `start.state` to `goal.state` into a route between the points themselves."""
     back = (Leg(move, 0.0, done).inverse for move, done in start.underway.items())
     onward = (Leg(move, 0.0, done) for move, done in goal.underway.items())
     return (*back, *map(Leg, moves), *onward)

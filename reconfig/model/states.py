@@ -70,7 +70,7 @@ class State(dict[str, str]):
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """A point of the complex: a state, and the moves that are `underway` from it, each with the fraction done.
+    """A point of the complex: a state, and the moves `underway` from it, each with the fraction done.
 
     The moves are admissible in the state and commute, and the fractions lie strictly between 0 and 1.
     With no move under way, a point equals its state.

@@ -12,7 +12,7 @@ from reconfig.model.states import Point, State
 
 
 class Estimate(NamedTuple):
-    """Lower bounds on the moves, steps and length from a state to a goal, and a guess that need not be one."""
+    """Lower bounds on the moves, steps and length to a goal, and a guess that need not be one."""
 
     moves: float
     steps: float

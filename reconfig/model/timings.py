@@ -53,7 +53,8 @@ class Timing:
             blocks = np.concatenate([first[left], last[right] - 1])
             total += np.bincount(blocks, np.concatenate([squares[left], squares[right]]), len(times))[gaps]
             first, last, gaps = (first + 1) // 2, last // 2, gaps // 2
-            first, last, squares = (values[first < last] for values in (first, last, squares))
+            unfinished = first < last
+            first, last, squares = first[unfinished], last[unfinished], squares[unfinished]
         return times, np.sqrt(total)
 
     def length(self, distances: Floats) -> float:

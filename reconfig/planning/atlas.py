@@ -2,11 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reconfig.complexes.state_complexes import StateComplex
+from reconfig.model.intervals import Floats
 from reconfig.model.moves import Move
 from reconfig.model.states import State
 from reconfig.model.system import System
@@ -50,17 +53,23 @@ class Atlas(Guide):
             if i % 200 == 199:
                 yield
         self._colour(crossing)
-        edges_flat = [(i, j, move) for i, edges in enumerate(self._edges) for move, j in edges.items()]
+        number = {move: n for n, move in enumerate(self._dimension)}
+        arcs = np.array([(i, j, number[m]) for i, edges in enumerate(self._edges) for m, j in edges.items()])
 
-        def priced(price: Callable[[Move], float]) -> list[float]:
-            return self._distances([(i, j, price(move)) for i, j, move in edges_flat])
+        def priced(prices: Iterable[float]) -> list[float]:
+            return self._distances(arcs, np.array([*prices], float)[arcs[:, 2]])
 
         threads = []
         for thread in range(self.thread_count):
-            threads.append(priced(lambda move: move.weight * (self._threads[move] == thread)))  # noqa: B023
+            threads.append(priced(move.weight * (self._threads[move] == thread) for move in number))
             yield
-        steps = self._distances([(i, j, 1.0) for i, j, _ in diagonals])
-        columns = priced(lambda move: 1.0), steps, self._distances(diagonals), priced(self.toll)
+        leaps = np.array(diagonals)
+        columns = (
+            priced([1.0] * len(number)),
+            self._distances(leaps, np.ones(len(leaps))),
+            self._distances(leaps, leaps[:, 2].copy()),
+            priced(map(self.toll, number)),
+        )
         for i, (state, moves, count, chain, toll) in enumerate(
             zip(self._listed.states, *columns, strict=True)
         ):
@@ -94,13 +103,13 @@ class Atlas(Guide):
                 seen[other].add(colour)
         self.thread_count = min(max(self._threads.values(), default=-1) + 1, MOST_THREADS)
 
-    def _distances(self, arcs: list[tuple[int, int, float]]) -> list[float]:
-        """The cheapest way from each state to the goal."""
+    def _distances(self, arcs: NDArray[Any], prices: Floats) -> list[float]:
+        """The cheapest way from each state to the goal, by arcs whose rows begin (source, target)."""
         from scipy.sparse import csr_array
         from scipy.sparse.csgraph import dijkstra
 
         # Rows are built by hand, since the usual constructor would add up parallel arcs.
-        sources, targets, prices = np.array(arcs).T
+        sources, targets = arcs.T[:2]
         size = len(self._edges)
         first = np.searchsorted(sources, np.arange(size + 1)).astype(np.int32)
         graph = csr_array((prices, targets.astype(np.int32), first), shape=(size, size))

@@ -20,7 +20,7 @@ class Bounds(NamedTuple):
 
 
 def offset(point: Point) -> Bounds:
-    """How far a point is from its own state. By the triangle inequality, a bound for one is this near to the other's."""
+    """How far a point is from its state, and so, by the triangle inequality, how far their bounds differ."""
     distances = [move.weight * done for move, done in point.underway.items()]
     return Bounds(len(distances), min(len(distances), 1), math.hypot(*distances))
 

@@ -46,7 +46,7 @@ class _Prefix(NamedTuple):
 
 
 def class_search(contest: Contest, guide: Guide) -> Iterator[None]:
-    """Raise the bound on the contest's objective until it meets the best plan, offering the routes met on the way."""
+    """Raise the bound until it meets the best plan, offering the routes that are met on the way."""
     goal, order = contest.goal, count()
     queue: list[tuple[float, int, _Prefix]] = []
 

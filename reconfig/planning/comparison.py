@@ -8,7 +8,7 @@ from reconfig.planning.planner import Options, job_of
 
 
 class Comparison(NamedTuple):
-    """The shortest plan, the Abrams–Ghrist plan, the plan of fewest moves, and the least energy in as few steps."""
+    """The plans of least length, fewest steps and fewest moves, and of least energy in the fewest steps."""
 
     l2: Plan
     steps: Plan
@@ -28,15 +28,17 @@ class Comparison(NamedTuple):
             return "Here the Abrams–Ghrist plan is as short as the L2 plan, and spends as little energy."
         length = f"{shorter:.1%} shorter than" if shorter >= 5e-4 else "as short as"
         energy = f"{thriftier:.1%} less" if thriftier >= 5e-4 else "the same"
-        return f"The L2 plan is {length} the Abrams–Ghrist plan; timed to finish with it, L2 spends {energy} energy."
+        fastest = f"timed to finish with it, L2 spends {energy} energy"
+        return f"The L2 plan is {length} the Abrams–Ghrist plan; {fastest}."
 
 
 def compare(system: Any, start: Any, goal: Any, **options: Unpack[Options]) -> Comparison:
-    """Plan under each metric, with the options of `plan`. The searches share one time limit, and their routes.
+    """Plan under each metric, with the options of `plan`. The searches share their time and routes.
 
     >>> from reconfig import Particles
     >>> print(compare(Particles(["....", "...."]), [(0, 0), (0, 1)], [(3, 0), (1, 1)]).verdict)
-    The L2 plan is 7.4% shorter than the Abrams–Ghrist plan; timed to finish with it, L2 spends 16.7% less energy.
+    The L2 plan is 7.4% shorter than the Abrams–Ghrist plan;
+    timed to finish with it, L2 spends 16.7% less energy.
     """
     job = job_of(system, start, goal, **options)
     l2 = job.contest(Objective("length"), share=0.45)

@@ -53,7 +53,7 @@ class Contest:
         return self.bound >= self.cost * (1 - CLOSED)
 
     def offer(self, moves: Iterable[Move], gap: float = 1e-4) -> Candidate:
-        """Time moves that lead from `start.state` to `goal.state`, and keep them if they are the best so far."""
+        """Time moves from `start.state` to `goal.state`, and keep them if they are the best so far."""
         return self.offer_route(route_between(self.start, moves, self.goal), gap)
 
     def offer_route(self, route: Iterable[Leg], gap: float = 1e-4) -> Candidate:

@@ -76,7 +76,7 @@ def inspect(
     progress: Callable[[int], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Inspection:
-    """Describe the state complex that holds the start. The options, and the errors, are those of `state_complex`.
+    """Describe the state complex that holds the start. The options and errors are `state_complex`'s.
 
     >>> from reconfig import Arm
     >>> found = inspect(Arm(), "rrr", "uuu")
@@ -87,14 +87,15 @@ def inspect(
     listed = cache(partial(state_complex, system, start, max_states=max_states, progress=progress, stop=stop))
     if isinstance(system, PosetSystem):
         given, root = system.poset, list(start.state)
-        ends = (reroot_point(given, root, system.coordinates(end)) for end in (start, goal))
+        x, y = (reroot_point(given, root, system.coordinates(end)) for end in (start, goal))
         f_vector = poset_f_vector(given, max_states)
-        return Inspection(system, listed, f_vector, True, reroot(given, root), *ends)
+        return Inspection(system, listed, f_vector, True, reroot(given, root), x, y)
     found = partial(Inspection, system, listed, listed().f_vector, goal.state in listed().number)
     witness = cat0_witness(listed())
     if isinstance(witness, tuple):
         return found(loop=reduced(route_between(start, witness, start)))
-    return found(witness, *_coordinates(witness, start, goal))
+    x, y = _coordinates(witness, start, goal)
+    return found(witness, x, y)
 
 
 def realize(
@@ -106,7 +107,7 @@ def realize(
     progress: Callable[[int], None] | None = None,
     stop: Callable[[], bool] | None = None,
 ) -> Realization:
-    """The virus system whose state complex is that of a CAT(0) system (Theorem 3.6), with the same two states.
+    """The virus system whose state complex is a CAT(0) system's (Theorem 3.6), with the same two states.
 
     A poset is realized as it is given. Any other system is listed, and its poset is rooted at the start. If
     the goal is not in that complex, there is a warning, and the start stands in for it.

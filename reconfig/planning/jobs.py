@@ -125,7 +125,7 @@ class Job:
         return contest if quiet else replace(contest, changed=self._announce)
 
     def _run(self, search: Iterator[None], contest: Contest, done: Callable[[], bool]) -> None:
-        """Let a search work while the clock allows. Ctrl-C ends all searches, and keeps what they have found."""
+        """Let a search work while the clock allows. Ctrl-C ends all searches, and keeps their finds."""
         try:
             # The first route gets one slice even with no time left, which is all that a small system needs.
             while not (done() or (contest.best and contest.clock.expired)) and next(search, True) is None:

@@ -15,7 +15,7 @@ from reconfig.model.timings import Timing
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    """A reduced route, timed for an objective. One that misses the deadline is timed in steps, at no finite cost."""
+    """A reduced route, timed for an objective. One that is too late is timed in steps, at no finite cost."""
 
     route: Route
     interval: Interval
@@ -54,7 +54,7 @@ class Objective:
         return self.deadline is None or duration <= self.deadline * (1 + 1e-12)
 
     def bound(self, moves: float, steps: float, length: float) -> float:
-        """The least cost of any plan that needs at least these moves, this much time at top speed, and this length."""
+        """The least cost of a plan with at least these moves, this time at top speed, and this length."""
         if self.deadline is None:
             return {"moves": moves, "steps": steps, "length": length}[self.measure]
         if not self.in_time(steps):

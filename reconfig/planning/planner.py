@@ -82,10 +82,8 @@ def plan(
         deadline = job.contest(Objective("steps"), share=0.5).cost
     elif job.free:
         quickest = job.contest(Objective("steps"), share=0.8, enough=deadline)
-        if not (job.start.underway or job.goal.underway) and min(quickest.bound, quickest.cost) > deadline * (
-            1 + 1e-12
-        ):
-            least = math.ceil(min(quickest.bound, quickest.cost))
+        least = math.ceil(min(quickest.bound, quickest.cost) - 1e-9)
+        if not (job.start.underway or job.goal.underway) and least > deadline * (1 + 1e-12):
             raise Impossible(
                 f"the deadline {deadline:.9g} is too short: every route takes at least {least} steps"
             )
@@ -133,9 +131,8 @@ def job_of(
     system = as_system(system)
     given = None if route is None else tuple(route)
     clock = Clock(time_limit, stop)
-    return Job(
-        system, *system.ends(start, goal), given, reroute, clock, seed, max_states, gap, solver, progress
-    )
+    first, last = system.ends(start, goal)
+    return Job(system, first, last, given, reroute, clock, seed, max_states, gap, solver, progress)
 
 
 def _measure(metric: str, deadline: Deadline) -> Measure:
@@ -143,7 +140,7 @@ def _measure(metric: str, deadline: Deadline) -> Measure:
         raise InputError(
             f"the metric is 'l2', 'steps' or 'moves', not {metric!r}{suggestion(str(metric), METRICS)}"
         )
-    if deadline not in (None, "fastest") and (isinstance(deadline, str) or not 0 <= deadline <= 1e50):  # type: ignore[operator]
+    if deadline not in (None, "fastest") and (isinstance(deadline, str) or not 0 <= deadline <= 1e50):
         raise InputError(f"a deadline is 'fastest', or a time from 0 to 1e50, not {deadline!r}")
     if deadline is not None and metric != "l2":
         raise InputError(f"a deadline asks for the least energy, so it cannot go with the metric {metric!r}")

@@ -31,7 +31,7 @@ def checked_route(system: System, start: State, moves: Iterable[Move], goal: Sta
 
 
 def replay(system: System, start: Point, schedule: Sequence[Entry], goal: Point) -> None:
-    """Raise `InvalidPlan` unless the schedule, in order of start, takes the system from the start to the goal.
+    """Raise `InvalidPlan` unless the schedule, in order of start, leads from the start to the goal.
 
     Each move must be admissible when it starts, and commute with all that are under way. A system that is
     not known to be local is also tried at the corners of each cube, and raises `NotLocal` if one is missing.

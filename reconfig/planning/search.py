@@ -110,7 +110,7 @@ def _is_tiny(contest: Contest) -> bool:
 
 
 def refuse_hopeless(contest: Contest, moves: Callable[[], float]) -> None:
-    """Raise `Impossible` if a cheap argument, or an infinite bound on the `moves`, shows that there is no route."""
+    """Raise `Impossible` if a cheap argument, or an infinite bound on the `moves`, rules out all routes."""
     if contest.system.floor is not None:
         from reconfig.planning.fleets.feasibility import refuse_unsolvable
 

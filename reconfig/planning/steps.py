@@ -17,7 +17,7 @@ def cubes(moves: Sequence[Move], taken: Step = ()) -> Iterator[Step]:
 
 
 def ways_out(point: Point) -> Iterator[tuple[State, dict[Move, float]]]:
-    """Each way to finish or undo the moves under way: the corner left behind, and how much of each move remains."""
+    """Each way to finish or undo the moves under way: the corner left behind, and the rest of each move."""
     choices = [((move, 1 - done), (move.inverse, done)) for move, done in point.underway.items()]
     for choice in product(*choices):
         undone = [move.inverse for move, _ in choice if move not in point.underway]

@@ -18,11 +18,11 @@ from reconfig.planning.objectives import Objective
 from reconfig.planning.replay import replay
 
 FIGURES = 1e-7
-"""A stated figure may differ from the recomputed one by this much of it, which allows for nine printed digits."""
+"""A stated figure may be off by this much of it, which allows for nine printed digits."""
 
 
 def verify(plan: Plan, gap: float = 1e-6) -> bool:
-    """Raise `InvalidPlan` unless a plan replays, its figures are right, and its certificate holds to within `gap`.
+    """Raise `InvalidPlan` unless a plan replays, its figures are right, and its proof holds within `gap`.
 
     The result says whether `lower_bound`, and with it a claim of `global`, could be confirmed too. That
     takes a complex known to be CAT(0), or a bound that the system itself gives. A bound that came from a

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
-from os.path import commonprefix
 
 from reconfig.model.errors import InputError
 from reconfig.model.moves import Move
@@ -37,9 +36,9 @@ class Arm(Linkage):
         return self.tunnel is None or 0 <= at[1] <= self.tunnel
 
     def route(self, start: State, goal: State) -> list[Move]:
-        """Straighten the start beyond the links that it shares with the goal, then undo the same for the goal."""
+        """Straighten the start beyond the links that both share, then undo the same for the goal."""
         words = [word_of(joints(state)) for state in (start, goal)]
-        kept = len(commonprefix(words))
+        kept = next((i for i, (a, b) in enumerate(zip(*words, strict=True)) if a != b), len(words[0]))
         count = sum(len(word) - i for word in words for i in range(kept, len(word)) if word[i] != "r")
         if count > LONGEST_ROUTE:
             raise InputError(f"straightening this arm takes {count:,} moves; the limit is {LONGEST_ROUTE:,}")

@@ -10,14 +10,13 @@ import numpy as np
 from reconfig.model.intervals import Floats
 from reconfig.model.shapes import Position
 from reconfig.model.states import State
+from reconfig.systems.tokens import cheapest_assignment
 
 TOUCHING = 1.01
 
 
 def herding(goal: State, position: Callable[[str], Position]) -> list[Callable[[State], float]]:
     """Three guesses: bring up the rear, take the fewest moves, and first fetch those that stand alone."""
-    from scipy.optimize import linear_sum_assignment
-
     place = cache(lambda site: complex(*position(site)))
     targets, labels = np.array([place(site) for site in goal]), np.array(list(goal.values()))
     wanted = len(_clusters(targets.tolist()))
@@ -29,7 +28,7 @@ def herding(goal: State, position: Callable[[str], Position]) -> list[Callable[[
     @lru_cache(1)
     def survey(state: State) -> tuple[float, float, int, float]:
         table = np.array([distances(*item) for item in state.items()]).reshape(len(state), len(goal))
-        left, clusters = table[linear_sum_assignment(table**2)], _clusters([*map(place, state)])
+        left, clusters = table[cheapest_assignment(table**2)], _clusters([*map(place, state)])
         return float(left @ left), float(left.sum()), len(clusters), _nearest_meeting(clusters)
 
     def rear_first(state: State) -> float:

@@ -26,7 +26,7 @@ class Tiling(ABC):
 
     @abstractmethod
     def moving(self, source: Cell, target: Cell, around: Mapping[Cell, bool], done: float) -> Polygon:
-        """A tile on its way between two cells. `around` says which cells nearby must be full, and which empty."""
+        """A tile on its way between two cells. `around` says which cells nearby are full or empty."""
 
     def images(self, offsets: list[Cell], symmetry: str) -> Iterator[list[Cell]]:
         """The offsets under each symmetry of the group `none`, `rotations` or `all`."""

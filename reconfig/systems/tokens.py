@@ -4,9 +4,11 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from functools import cache
+from itertools import permutations
 
 import numpy as np
 
+from reconfig.model.intervals import Floats, Indices
 from reconfig.model.states import State
 from reconfig.model.system import Estimate, Estimator
 
@@ -40,8 +42,6 @@ def token_estimator(goal: State, distance: Callable[[str, str], float], weight: 
         return _NO_WAY if moves >= FAR else Estimate(moves, max(left, default=0), math.hypot(*ways), moves)
 
     def alike(state: State, travelled: Mapping[str, float]) -> Estimate:
-        from scipy.optimize import linear_sum_assignment
-
         if Counter(state.values()) != counts:
             return _NO_WAY
         moves = steps = squares = 0.0
@@ -49,9 +49,26 @@ def token_estimator(goal: State, distance: Callable[[str, str], float], weight: 
             sites = [site for site, held in state.items() if held == label]
             left = np.array([distances(site, label) for site in sites])  # axes: token, target
             ways = (np.array([travelled.get(site, 0.0) for site in sites])[:, None] + weight * left) ** 2
-            moves += float(left[linear_sum_assignment(left)].sum())
-            squares += float(ways[linear_sum_assignment(ways)].sum())
+            moves += float(left[cheapest_assignment(left)].sum())
+            squares += float(ways[cheapest_assignment(ways)].sum())
             steps = max(steps, float(left.min(axis=0).max()), float(left.min(axis=1).max()))
         return _NO_WAY if moves >= FAR else Estimate(moves, steps, math.sqrt(squares), moves)
 
     return labelled if len(counts) == len(goal) else alike
+
+
+def cheapest_assignment(costs: Floats) -> tuple[Indices, Indices]:
+    """The rows and columns of a square table's cheapest entries, one in each row and in each column."""
+    if len(costs) > 5:
+        # It takes half a second to load, which a small problem should be spared.
+        from scipy.optimize import linear_sum_assignment
+
+        rows, columns = linear_sum_assignment(costs)
+        return rows, columns
+    orders = _orders(len(costs))
+    return orders[0], orders[costs[orders[0], orders].sum(axis=1).argmin()]
+
+
+@cache
+def _orders(count: int) -> Indices:
+    return np.array(list(permutations(range(count))), np.int64)

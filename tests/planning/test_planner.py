@@ -3,8 +3,7 @@ import pickle
 
 import networkx as nx
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 import reconfig
 from reconfig import GaveUp, Impossible, InputError, Move, NotLocal, Particles, Rules, plan, verify
@@ -178,7 +177,10 @@ def test_a_hidden_rule_is_an_error_that_says_so(allowed, goal):
 
 def test_many_switches_need_no_search():
     sites = [f"s{i}" for i in range(3000)]
-    moves = [Move({site: ("empty", "on")}, {before: "on"}) for before, site in zip(["power", *sites], sites, strict=False)]
+    moves = [
+        Move({site: ("empty", "on")}, {before: "on"})
+        for before, site in zip(["power", *sites], sites, strict=False)
+    ]
     found = plan(Rules(moves), {"power": "on"}, dict.fromkeys(["power", *sites], "on"))
     assert (found.length, found.optimal) == (pytest.approx(3000), "global")
 
@@ -204,7 +206,12 @@ def test_bad_options_are_refused(options, cause):
 def test_compare_lets_each_metric_pick_its_route():
     answer, comparison = ANSWERS["detour-steps"], reconfig.compare(*case("detour-steps"), time_limit=300)
     assert comparison.l2.length == pytest.approx(answer["length"])
-    assert comparison.steps.steps == comparison.l2_fastest.deadline == answer["fewest_steps"] < comparison.l2.steps
+    assert (
+        comparison.steps.steps
+        == comparison.l2_fastest.deadline
+        == answer["fewest_steps"]
+        < comparison.l2.steps
+    )
     assert comparison.moves.moves == answer["fewest_moves"]
     assert comparison.l2_fastest.energy < comparison.steps.energy
     for found in comparison:

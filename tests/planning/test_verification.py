@@ -13,7 +13,9 @@ from tests.samples import CASES
 def saved():
     def made(name, **options):
         scenario = reconfig.load(CASES / f"{name}.yaml")
-        return scenario, plan_document(reconfig.plan(scenario.system, scenario.start, scenario.goal, **options))
+        return scenario, plan_document(
+            reconfig.plan(scenario.system, scenario.start, scenario.goal, **options)
+        )
 
     return {
         "track": made("track"),

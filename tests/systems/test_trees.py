@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import dendropy
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import reconfig
 from reconfig import InputError, TreeSpace, frechet_mean, newick, parse_tree, tree_between, tree_distance
@@ -97,10 +96,14 @@ def test_a_caterpillar_of_5000_leaves_is_ordinary():
     assert tree_distance(parse_tree(newick(one)), parse_tree(caterpillar(names))) == pytest.approx(2)
 
 
-@pytest.mark.parametrize(("lengths", "mean"), [((5, 1, 1), 1), ((1, 1, 1), 0), ((2, 1, 1), 0), ((1.9, 1, 1), 0)])
+@pytest.mark.parametrize(
+    ("lengths", "mean"), [((5, 1, 1), 1), ((1, 1, 1), 0), ((2, 1, 1), 0), ((1.9, 1, 1), 0)]
+)
 def test_the_mean_on_a_tripod_sticks_to_the_star(lengths, mean):
     shapes = "((a:1,b:1):{},c:1,d:1);", "((a:1,c:1):{},b:1,d:1);", "((a:1,d:1):{},b:1,c:1);"
-    found = frechet_mean(parse_tree(shape.format(length)) for shape, length in zip(shapes, lengths, strict=True))
+    found = frechet_mean(
+        parse_tree(shape.format(length)) for shape, length in zip(shapes, lengths, strict=True)
+    )
     assert list(found.inner.values()) == ([pytest.approx(mean)] if mean else [])
 
 

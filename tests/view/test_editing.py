@@ -94,7 +94,9 @@ def test_a_wall_on_a_robot_or_a_goal_is_refused_in_the_window(user, cell, cause)
 
 def test_an_impossible_edit_is_reported_and_can_be_mended(user):
     me = user(lanes())
+    lens = me.stage.lens
     me.click(me.cell(2, 0), RIGHT)
+    assert me.stage.lens == lens
     assert "walled off" in me.error and me.window.running and not me.session.sides
     for key in "2345":
         me.press(key)

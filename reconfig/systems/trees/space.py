@@ -19,7 +19,7 @@ MOST_CROSSINGS = 3_000_000
 
 
 class TreeSpace(System):
-    """Billera–Holmes–Vogtmann space. A state is a `Tree`: its sites are the splits, and their labels the lengths.
+    """Billera–Holmes–Vogtmann space. A state is a `Tree`, whose splits are sites labelled by their lengths.
 
     Between two trees, each split that changes is one move, which weighs as much as its length changes.
     """
@@ -39,7 +39,7 @@ class TreeSpace(System):
         ((site, (before, after)),) = move.trace.items()
         if before == EMPTY:
             clade = _clade(site)
-            # Testing each new split against each present one is quadratic, and the support does it for big trees.
+            # A support lists the splits in the way, and saves this quadratic test.
             if not move.support and any(
                 clade & _clade(held) not in (0, clade, _clade(held)) for held in labels
             ):
@@ -90,7 +90,7 @@ class TreeSpace(System):
         falling = [site for site in start if site not in goal]
         crossing = incompatible(other, one, [_clade(site) for site in falling])
         if (count := sum(members.bit_count() for members in crossing.values())) > MOST_CROSSINGS:
-            cause = f"these trees have {count:,} incompatible pairs of splits, past a plan's limit of {MOST_CROSSINGS:,}"
+            cause = f"{count:,} incompatible pairs of splits are past a plan's limit of {MOST_CROSSINGS:,}"
             raise InputError(f"{cause}; 'reconfig trees' gives their distance and the trees between them")
         moves = []
         for site in (*falling, *(site for site in goal if goal[site] != start[site])):

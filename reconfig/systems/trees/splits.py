@@ -14,7 +14,7 @@ from reconfig.model.errors import InputError
 
 @dataclass(frozen=True)
 class Tree:
-    """A point of tree space: sorted `leaves`, the lengths of their `pendant` edges, and the `inner` edges by clade."""
+    """A point of tree space: sorted `leaves`, their `pendant` edges, and the `inner` edges by clade."""
 
     leaves: tuple[str, ...]
     pendant: tuple[float, ...] = field(repr=False)
@@ -23,7 +23,7 @@ class Tree:
 
     @classmethod
     def from_edges(cls, leaves: Sequence[str], edges: Iterable[tuple[int, float]], rooted: bool) -> "Tree":
-        """The tree with the given (clade, length) edges. Edges that make one split add up, and empty ones vanish."""
+        """The tree of some (clade, length) edges. Those of one split add up, and empty ones vanish."""
         everything = (1 << len(leaves)) - 1
         pendant, inner = [0.0] * len(leaves), dict[int, float]()
         for side, length in edges:
@@ -75,7 +75,7 @@ def hierarchy(clades: Iterable[int], leaves: int) -> dict[int, list[int]]:
 
 
 def incompatible(one: Tree, other: Tree, listed: Sequence[int]) -> dict[int, int]:
-    """For each clade of one tree, the set of those `listed` clades of the other that cross it, a bit for each.
+    """For each clade of one tree, those `listed` clades of the other that cross it, a bit for each.
 
     One pass down the other tree and two over this one do it, where testing each pair would be quadratic.
     """
@@ -85,7 +85,7 @@ def incompatible(one: Tree, other: Tree, listed: Sequence[int]) -> dict[int, int
         above = holding.get(parent, 0)
         for child in children:
             holding[child] = above | bit.get(child, 0)
-    # For a node of the first tree: the listed clades that hold some of its leaves, all of them, and some outside.
+    # For a node of the first tree: the listed clades that hold some of its leaves, all, and some outside.
     some = {1 << leaf: holding[1 << leaf] for leaf in range(len(one.leaves))}
     every, twice = dict(some), {}
     for parent, children in one.children.items():

@@ -90,6 +90,8 @@ class Brush:
             return
         if isinstance(shape, Disc):
             self.canvas.disc(at, max(1.14 * radius * self.scale + width / 2, _SMALLEST), colour, width)
+            if self.names and radius * self.scale > 9 and len(shape.text) <= 3 and shape.site != shape.thing:
+                self._label(shape.text, at, 0.85 * radius * self.scale, colour)
         else:
             corners = [self.lens.shown(between(centre, corner, 0.9)) for corner in shape.corners]
             for one, other in pairwise([*corners, corners[0]]):

@@ -33,6 +33,7 @@ class Board:
         self.meters = [meters.Meters(session, place) for place in range(2)]
         self.speeds, self.hasse, self.cubes = Speeds(session, times), Hasse(session), Cubes(session)
         self.panels: list[Panel] = []
+        self._rows = 4
 
     @property
     def subtitle(self) -> str:
@@ -54,10 +55,10 @@ class Board:
 
     def draw(self, canvas: Canvas, area: FRect) -> None:
         self.panels, view = [], self.session.looks.view
-        if view == "race" and len(self.session.sides) == 2:
+        if view == "race" and not self.session.hand:
             for place, part in enumerate(split(area, 0.5)):
                 self._draw_stage(canvas, part, place, self.session.looks.chart)
-        elif view in ("race", "stage") or self.session.hand:
+        elif view == "stage" or self.session.hand:
             chart, (stage, rest) = self.session.looks.chart and not self.session.hand, split(area, 0.62)
             if chart and self._is_larger_beside_chart(area, stage):
                 self._draw_stage(canvas, stage, 0, False)
@@ -103,7 +104,8 @@ class Board:
         else:
             made = f"{len(hand.made)} made, {len(hand.moves):,} admissible" if hand else "no plan yet"
             inner = self._card(canvas, area, "By hand" if hand else "Start", made)
-        if side and inner.h > 3 * meters.HEIGHT:
+        # With no plan the same room is kept, so that the stage stays under the pointer during an edit.
+        if not hand and inner.h > 3 * meters.HEIGHT:
             inner.h -= meters.HEIGHT
             below = self._chart_height(inner) if chart else 0.0
             inner.h -= below
@@ -132,7 +134,7 @@ class Board:
     def _chart_height(self, room: FRect) -> float:
         """As much as the rows can use, out of a third of the room or what the picture leaves."""
         left, top, right, bottom = self.stages[0].picture.bounds
-        rows = max(len(side.playback.rows) for side in self.session.sides)
+        self._rows = rows = max((len(side.playback.rows) for side in self.session.sides), default=self._rows)
         spare = room.h - room.w * (bottom - top) / (right - left) - 30
         return min(_LEGEND + 26 + 24 * max(rows, 1), max(0.36 * room.h, min(spare, 0.62 * room.h)))
 
@@ -161,6 +163,8 @@ class Board:
                 panel.draw(canvas)
 
     def _speed_legend(self, canvas: Canvas, x: float, y: float) -> float:
+        if not self.session.sides:
+            return x
         capped = any(side.playback.outruns for side in self.session.sides)
         x -= (
             canvas.text(
