@@ -1,7 +1,7 @@
 """Better routes for a fleet, by cycles of annealing.
 
 A round replans groups of robots among the others' fixed times. A cycle is some rounds, from hot to cold, and
-now and then the whole route is timed again. Each cycle starts from the best route, and outlasts the one before.
+now and then the whole route is timed again. Each cycle starts from the best route, and outlasts the last.
 """
 
 import math
@@ -9,22 +9,32 @@ from collections.abc import Generator, Iterator
 from itertools import count
 from random import Random
 
-from reconfig.planning.contest import Contest
+from reconfig.planning.contest import SMALL_ROUTE, Contest
 from reconfig.planning.fleets.compiling import compiling_until
 from reconfig.planning.fleets.drafts import Draft, drafted
 from reconfig.planning.fleets.fields import Fields
-from reconfig.planning.fleets.seasons import K, Season, for_energy, for_moves, for_steps
+from reconfig.planning.fleets.seasons import Season, for_energy, for_moves, for_steps
 from reconfig.planning.fleets.strings import Terms
 from reconfig.planning.fleets.timetable import Timetable
 
 # Work is counted in the gaps that journeys expand, which take about half a microsecond each.
 SLICE = 30_000
 LEAST_ROUND = 1_500
+ROUNDS = 12
+
+FIRST_ROUND = 4
+"""The work for each move in a round of the first cycle, on an empty floor. It doubles with each cycle."""
+TIMING_WORK = 200
+"""The work for each move between two timings, so that they take the smaller part of the time."""
+PATIENCE = 6_000_000
+"""The most work to spend in vain, beyond twice what it took to find the best route."""
 
 ROUGH_GAP = 1e-3
 GAIN = 5e-4
 """A smaller part of the cost is not worth waiting for."""
 DEEPEST = 3.0
+DEEPER = 1.6
+"""Later cycles start up to this much deeper, at random, to leave the last one's valley."""
 
 
 class Annealing:
@@ -51,25 +61,25 @@ class Annealing:
     def _cycle(self, number: int) -> Iterator[None]:
         draft, moves, depth = self._best, len(self._best.slides), self._excess()
         if number > 2:
-            depth = min(depth * self._random.uniform(1.0, K["deep"]), DEEPEST)
+            depth = min(depth * self._random.uniform(1.0, DEEPER), DEEPEST)
         # A small fleet does better by many short cycles than by one long one.
-        work = max(min(int(K["w"] * moves * depth ** K["wp"]) << number, K["cap"] * moves**2), LEAST_ROUND)
-        timed_at, rounds = self._work, K["rounds"]
-        for place in range(rounds):
-            terms = self._terms(draft, Season(place / (rounds - 1), depth))
+        work = max(min(int(FIRST_ROUND * moves * depth**2) << number, 2 * moves**2), LEAST_ROUND)
+        timed_at = self._work
+        for place in range(ROUNDS):
+            terms = self._terms(draft, Season(place / (ROUNDS - 1), depth))
             if timed_at == self._work:
                 self._timetable.load(draft, terms)
             self._timetable.reprice(terms)
             late = yield from self._replan(work)
-            if late or place == rounds - 1 or self._work >= timed_at + self._timing_work(terms, moves):
+            if late or place == ROUNDS - 1 or self._work >= timed_at + self._timing_work(terms, moves):
                 draft, timed_at = self._harvest(draft), self._work
                 yield
             if late:
                 return
 
     def _timing_work(self, terms: Terms, moves: int) -> int:
-        """The work to do between two timings, so that they take the smaller part of the time."""
-        return K["tw"] * moves // (4 if terms.fine else 1) if moves > K["small"] else 0
+        """The work to do between two timings. Short routes, and steps, are quick to time."""
+        return TIMING_WORK * moves // (4 if terms.fine else 1) if moves > SMALL_ROUTE else 0
 
     def _excess(self) -> float:
         """The best length over its bound, or the like. The more crowded the floor, the higher it is."""
@@ -78,7 +88,7 @@ class Annealing:
 
     def _patience(self) -> float:
         """The work to spend in vain, which is less for a short route, and for one that is near the bound."""
-        return min(K["floor"] * min(50 * (self._excess() - 1), 1.0), 1000.0 * len(self._best.slides) ** 2)
+        return min(PATIENCE * min(50 * (self._excess() - 1), 1.0), 1000.0 * len(self._best.slides) ** 2)
 
     def _terms(self, draft: Draft, season: Season) -> Terms:
         objective, duration, moves = self._contest.objective, draft.timing.duration, len(draft.slides)

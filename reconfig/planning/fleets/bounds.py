@@ -65,7 +65,7 @@ def cheapest_assignment(costs: Matrix) -> list[int]:
 
 
 def underestimates(fleet: Fleet) -> Iterator[Matrix]:
-    """Lower bounds on each team's distances, from a grid's coordinates and the distances to a few landmarks."""
+    """Lower bounds on each team's distances, from a grid's coordinates and a few landmarks."""
     landmarks = [fleet.distances(fleet.starts[0])]
     for _ in range(5):
         nearest = np.min(landmarks, axis=0)[fleet.goals]

@@ -1,4 +1,8 @@
-"""Compiling the hot loops, without letting the compiler outlast the time limit."""
+"""Compiling the hot loops, without letting the compiler outlast the time limit.
+
+Numba's cache notices a change to a function's own file, but not to those of the functions that it calls.
+After editing compiled code, delete this package's `__pycache__`.
+"""
 
 import threading
 from collections.abc import Callable, Iterator
@@ -6,6 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar, cast
 
+import numpy as np
 from numba import njit
 from numba.core import event
 
@@ -15,6 +20,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 LONGEST_PASS = 1.0
 """The seconds that one pass of the compiler may take."""
+
+wide = cast(Callable[[Any], int], np.int64)
+"""Numba compiles a function again for each width of integer, and each literal, that is passed to it."""
 
 
 def entry_point(function: Function, **options: bool) -> Function:

@@ -11,7 +11,7 @@ from reconfig.planning.fleets.fleet import Fleet
 
 
 class DepthFirstTree:
-    """A depth-first tree of the cells connected to a root. `low` is the least depth that a subtree touches."""
+    """A depth-first tree of a root's part of the floor. `low` is the least depth that a subtree touches."""
 
     def __init__(self, fleet: Fleet, root: int) -> None:
         self.order, self.parent, self.depth, self.low = [root], {root: -1}, {root: 0}, {root: 0}
@@ -78,7 +78,7 @@ class Corridors:
     def classes(self, occupied: Collection[int]) -> dict[int, Hashable]:
         """For the robot on each cell, a value that no slide changes. Robots of equal value can change places.
 
-        It is the hub that the robot can enter, or else its corridor and how many robots are to one side of it.
+        It is the hub that the robot can enter, or else its corridor and how many robots are to one side.
         """
         tree = self._tree
         below = {cell: int(cell not in occupied) for cell in tree.order}

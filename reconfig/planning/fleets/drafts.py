@@ -15,7 +15,7 @@ from reconfig.planning.objectives import Candidate
 
 
 class Draft(NamedTuple):
-    """A route of whole slides, with its timing and cost. The axes of `slides` are move, and source or target."""
+    """A route of whole slides, timed and priced. The axes of `slides` are move, and source or target."""
 
     slides: Indices
     timing: Timing

@@ -27,7 +27,7 @@ class Field(Protocol):
 
 
 class Fields:
-    """A table of distances for each of a fleet's goals, which `fill` computes. It also pairs starts with goals.
+    """A table of distances for each of a fleet's goals, and a start paired with each. See `fill`.
 
     Cell c lies at (x[c], y[c]). The table for goal i covers the box (left, top, width, height) in
     `boxes[i, :4]`, and begins at `entries[boxes[i, 4]]`. Usually the cells are laid out in one row and each
@@ -72,7 +72,9 @@ class Fields:
         if not grid:
             tables = self.entries[:whole].reshape(len(fleet), fleet.size)
             starts = np.array(fleet.starts)
-            self.exact = [tables[np.ix_(team, starts[team])].astype(np.int64) for team in fleet.teams]
+            self.exact = [
+                tables[np.array(team)[:, None], starts[team]].astype(np.int64) for team in fleet.teams
+            ]
             self._pair(self.exact)
 
     def __getitem__(self, robot: int) -> Field:

@@ -153,7 +153,7 @@ def adjacency_matrix(first: Ints, to: Ints) -> Any:
 
 
 def depths(matrix: Any, source: int) -> Ints:
-    """Distances from a source, read off scipy's breadth-first order: several times as fast as its Dijkstra."""
+    """Distances from a source, read off scipy's breadth-first order: much faster than its Dijkstra."""
     from scipy.sparse.csgraph import breadth_first_order
 
     order, parents = breadth_first_order(matrix, source)

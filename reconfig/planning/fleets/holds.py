@@ -1,4 +1,4 @@
-"""Who holds which cell, and when. A robot holds a cell from the start of its move in to the end of its move out.
+"""Who holds which cell, and when: a robot does from the start of its move in to the end of its move out.
 
 Holds live in one array, and each lies on two linked lists: its cell's, in order of time, and its robot's.
 The first entries head the cells' lists. The last one ends every list, and heads the list of unused entries,

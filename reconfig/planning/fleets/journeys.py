@@ -2,7 +2,7 @@
 
 The gaps are the safe intervals of Phillips and Likhachev (2011), and time is continuous. A path's estimate is
 the cost of its taut string, continued without obstacles to the goal at the horizon. A gap is entered again
-only by a path that can be there sooner, so the journey found is nearly always, but not provably, the cheapest.
+only by a path that can be there sooner, so the journey found is usually, but not provably, the cheapest.
 """
 
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reconfig.planning.fleets.compiling import compiled
+from reconfig.planning.fleets.compiling import compiled, wide
 from reconfig.planning.fleets.fields import FAR
 from reconfig.planning.fleets.fleet import Ints
 from reconfig.planning.fleets.holds import END, RESERVE, Records, new_hold
@@ -57,7 +57,7 @@ def distance(chart: Chart, robot: int, cell: int) -> int:
     boxes = chart.boxes
     x, y = chart.x[cell] - boxes[robot, 0], chart.y[cell] - boxes[robot, 1]
     if 0 <= x < boxes[robot, 2] and 0 <= y < boxes[robot, 3]:
-        return int(np.int64(chart.entries[boxes[robot, 4] + y * boxes[robot, 2] + x]))
+        return wide(chart.entries[boxes[robot, 4] + y * boxes[robot, 2] + x])
     return FAR
 
 
@@ -87,8 +87,8 @@ def _pop(queue: Records, last: int) -> int:
 def _extend(paths: Records, pegs: Records, new: int, opens: float, closes: float, terms: Terms) -> bool:
     """Narrow a path's funnel by the window of its last move. False if the move cannot end in time."""
     path = paths[new]
-    moves = np.int64(path["moves"])
-    apex, below, above = np.int64(path["apex"]), np.int64(path["below"]), np.int64(path["above"])
+    moves = wide(path["moves"])
+    apex, below, above = wide(path["apex"]), wide(path["below"]), wide(path["above"])
     if opens > path["opens"]:
         path["opens"] = opens
         bend = last_bend(pegs, apex, below, above, moves - 1, opens)
@@ -116,7 +116,7 @@ def _estimate(
     """The least cost of a journey that goes on from a path by `left` moves, the last not before `vacated`."""
     path, end = paths[index], len(pegs) - 1
     moves = path["moves"] + left
-    apex, below, above = np.int64(path["apex"]), np.int64(path["below"]), np.int64(path["above"])
+    apex, below, above = wide(path["apex"]), wide(path["below"]), wide(path["above"])
     cost = tie(pegs, end, last_bend(pegs, apex, below, above, moves, horizon), moves, horizon, terms)
     if left and pegs[end]["pace"] > horizon - vacated:
         tie(pegs, end - 1, last_bend(pegs, apex, below, above, moves - 1, vacated), moves - 1, vacated, terms)
@@ -128,7 +128,7 @@ def _estimate(
 def _journey(holds: Records, scratch: Scratch, robot: int, index: int, terms: Terms) -> int:
     """The holds along a path, timed by the string that ends at the last peg."""
     paths, pegs = scratch.paths, scratch.pegs
-    peg, first, until = pegs[-1], np.int64(END), np.inf
+    peg, first, until = pegs[-1], wide(END), np.inf
     while index:
         path = paths[index]
         while pegs[peg["before"]]["moves"] >= path["moves"]:
@@ -140,10 +140,10 @@ def _journey(holds: Records, scratch: Scratch, robot: int, index: int, terms: Te
             since = np.floor(since + 1e-6)
         # Rounding must not let two holds overlap.
         since = max(since, gap["until"], left["until"])
-        first = new_hold(holds, robot, np.int64(gap["cell"]), since, until, first)
+        first = new_hold(holds, robot, wide(gap["cell"]), since, until, first)
         until = min(since + taken, holds[gap["later"]]["since"], holds[left["later"]]["since"])
         index = path["before"]
-    return new_hold(holds, robot, np.int64(paths[0]["gap"]), -1.0, until, first)
+    return new_hold(holds, robot, wide(paths[0]["gap"]), -1.0, until, first)
 
 
 @compiled
@@ -169,7 +169,7 @@ def cheapest_journey(
     greed = terms.greed / (distance(chart, robot, start) + 2)
     # Path 0 and peg 0 are never written: they are zero throughout.
     paths[0]["gap"], queue[0]["path"] = start, 0
-    count = queued = np.int64(1)
+    count = queued = wide(1)
     while queued:
         queued -= 1
         index = _pop(queue, queued)
@@ -178,7 +178,7 @@ def cheapest_journey(
         if path["gap"] == home:
             if path["moves"] + RESERVE > holds[END]["cell"]:
                 break
-            _estimate(paths, pegs, index, np.int64(0), vacated, horizon, terms)
+            _estimate(paths, pegs, index, wide(0), vacated, horizon, terms)
             return _journey(holds, scratch, robot, index, terms)
         if gap["search"] == tally["searches"] and gap["soonest"] <= path["soonest"]:
             continue
@@ -186,10 +186,10 @@ def cheapest_journey(
         tally["work"] += 1
         opened, closed = path["opens"], min(holds[gap["later"]]["since"], horizon)
         for edge in range(chart.first[gap["cell"]], chart.first[gap["cell"] + 1]):
-            ahead = np.int64(chart.to[edge])
+            ahead = wide(chart.to[edge])
             left = distance(chart, robot, ahead)
             while left < FAR and ahead != END and holds[ahead]["until"] < closed:
-                entered, ahead = ahead, np.int64(holds[ahead]["later"])
+                entered, ahead = ahead, wide(holds[ahead]["later"])
                 opens, closes = max(opened, holds[entered]["until"]), min(closed, holds[ahead]["since"])
                 soonest = max(path["soonest"], opens) + hurried
                 if closes <= opens or (

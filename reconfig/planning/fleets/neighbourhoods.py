@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reconfig.planning.fleets.compiling import compiled, entry_point
+from reconfig.planning.fleets.compiling import compiled, entry_point, wide
 from reconfig.planning.fleets.fields import FAR
 from reconfig.planning.fleets.fleet import Ints
 from reconfig.planning.fleets.holds import END, Records, book, cancel, discard, fits, new_hold
@@ -49,26 +49,26 @@ def appraise(chart: Chart, holds: Records, robots: Records, robot: int, terms: T
 @compiled
 def _downhill(chart: Chart, robot: int, cell: int) -> int:
     """A random neighbour that is nearer to the robot's goal."""
-    chosen, ways, left = cell, np.int64(0), distance(chart, robot, cell)
+    chosen, ways, left = cell, wide(0), distance(chart, robot, cell)
     for edge in range(chart.first[cell], chart.first[cell + 1]):
-        if distance(chart, robot, np.int64(chart.to[edge])) < left:
+        if distance(chart, robot, wide(chart.to[edge])) < left:
             ways += 1
             if not _below(ways):
-                chosen = np.int64(chart.to[edge])
+                chosen = wide(chart.to[edge])
     return chosen
 
 
 @compiled
 def _gather(chart: Chart, holds: Records, robots: Records, group: Ints, most: int, horizon: float) -> int:
     """Add to the group's first robot some that are in the way of a short cut. Return the group's size."""
-    size = np.int64(1)
+    size = wide(1)
     for _ in range(3):
-        robot = np.int64(group[_below(size)])
+        robot = wide(group[_below(size)])
         hold, time = holds[robots[robot]["journey"]], 0.0
         begin = horizon * (1.5 * np.random.random() - 0.5)
         while hold["until"] < begin:
             time, hold = hold["until"], holds[hold["onward"]]
-        cell = np.int64(hold["cell"])
+        cell = wide(hold["cell"])
         left = distance(chart, robot, cell)
         pace = (horizon - time) / max(left, 1)
         for _ in range(left + 1 if left < FAR else 0):
@@ -79,12 +79,12 @@ def _gather(chart: Chart, holds: Records, robots: Records, group: Ints, most: in
                     new &= group[place] != other["robot"]
                 if new:
                     if size == most:
-                        return int(size)
+                        return size
                     group[size] = other["robot"]
                     size += 1
                 other = holds[other["later"]]
             cell, time = _downhill(chart, robot, cell), time + pace
-    return int(size)
+    return size
 
 
 @compiled
@@ -98,7 +98,7 @@ def _take_out(chart: Chart, holds: Records, robots: Records, robot: int, terms: 
         last = holds[last["onward"]]
     cancel(holds, own["journey"])
     back = max(last["since"], terms.horizon - moment, moment)
-    stub = new_hold(holds, robot, own["goal"], back, np.inf, np.int64(END))
+    stub = new_hold(holds, robot, own["goal"], back, np.inf, wide(END))
     own["stubs"] = new_hold(holds, robot, own["start"], -1.0, min(first["until"], moment), stub)
     book(holds, own["stubs"])
 
@@ -114,7 +114,7 @@ def _drop_stubs(holds: Records, robots: Records, robot: int) -> None:
 def _put_back(
     chart: Chart, holds: Records, scratch: Scratch, robots: Records, robot: int, slack: float, terms: Terms
 ) -> bool:
-    """Give a robot a journey, not yet booked, that costs less than `slack` over its ideal, if one is found."""
+    """Give a robot a journey, not yet booked, that costs less than `slack` over its ideal, if it can."""
     own = robots[robot]
     late = _below(int(max(own["arrival"] - terms.horizon + 1, 0.0))) if terms.fine else 0
     start, goal, budget = own["start"], own["goal"], own["ideal"] + slack
@@ -129,7 +129,7 @@ def _put_back(
 def _restore(holds: Records, robots: Records, saved: Records, group: Ints, size: int, done: int) -> None:
     """Give a group its saved journeys again, after the first `done` of them were booked anew."""
     for place in range(size):
-        robot = np.int64(group[place])
+        robot = wide(group[place])
         _drop_stubs(holds, robots, robot)
         if place < done:
             cancel(holds, robots[robot]["journey"])
@@ -147,7 +147,7 @@ def _choose(chart: Chart, holds: Records, robots: Records, group: Ints, terms: T
     one, other = robots[leader], robots[rival]
     group[0] = leader if one["cost"] - one["ideal"] > other["cost"] - other["ideal"] else rival
     size = _gather(chart, holds, robots, group, 1 + _below(terms.largest), terms.horizon)
-    for place in range(_below(np.int64(2)), size):
+    for place in range(_below(wide(2)), size):
         drawn = place + _below(size - place)
         group[place], group[drawn] = group[drawn], group[place]
     return size
@@ -169,17 +169,17 @@ def _replan(
     for place in range(size):
         saved[place] = robots[group[place]]
         slack += saved[place]["cost"] - saved[place]["ideal"]
-        _take_out(chart, holds, robots, np.int64(group[place]), terms)
+        _take_out(chart, holds, robots, wide(group[place]), terms)
     traded = size > 1 and saved[0]["team"] == saved[1]["team"] and np.random.random() < 0.5
     for place in range(2 * traded):
-        robot = np.int64(group[place])
+        robot = wide(group[place])
         _drop_stubs(holds, robots, robot)
         robots[robot]["start"] = saved[1 - place]["start"]
         robots[robot]["ideal"] = _ideal(distance(chart, robot, robots[robot]["start"]), terms)
         slack += saved[place]["ideal"] - robots[robot]["ideal"]
-    done = np.int64(0)
+    done = wide(0)
     while done < size and slack >= 0:
-        robot = np.int64(group[done])
+        robot = wide(group[done])
         _drop_stubs(holds, robots, robot)
         unhindered = done > traded and fits(holds, robots[robot]["journey"])
         if not (unhindered or _put_back(chart, holds, scratch, robots, robot, slack, terms)):
@@ -213,5 +213,5 @@ def improve(
     while tally["work"] < work:
         size = _choose(chart, holds, robots, group, terms)
         _replan(chart, holds, scratch, robots, saved, group, size, terms)
-        tally["work"] += 10 + distance(chart, np.int64(group[0]), robots[group[0]]["start"]) // 2
-    return int(np.int64(tally["work"]))
+        tally["work"] += 10 + distance(chart, wide(group[0]), robots[group[0]]["start"]) // 2
+    return wide(tally["work"])

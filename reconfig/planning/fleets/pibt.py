@@ -12,7 +12,7 @@ from reconfig.planning.fleets.fleet import Fleet, Slide
 
 
 class Step:
-    """A step under way. `cells[i]` is where the robot bound for goal i stands, and `slides` what has been done."""
+    """A step under way. `cells[i]` is where the robot bound for goal i stands, after `slides`."""
 
     def __init__(self, fleet: Fleet, fields: Sequence[Field], cells: Iterable[int], random: Random) -> None:
         self.cells = list(cells)

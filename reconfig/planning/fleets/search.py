@@ -14,7 +14,7 @@ from reconfig.planning.fleets.fleet import Fleet, Slide
 
 
 def fleet_search(contest: Contest) -> Iterator[None]:
-    """Offer ever better routes for a system that has a floor, starting from the contest's best if it has one."""
+    """Offer ever better routes for a system with a floor, starting from the contest's best if it has one."""
     if contest.best is None:
         yield from _search(contest)
     else:

@@ -11,34 +11,28 @@ from reconfig.planning.fleets.strings import Terms
 
 BRIEFEST = 1e-9
 """No move takes less than this part of the horizon, so that rounding keeps the moves in order."""
-K = dict(
-    h=2.0,
-    g=6,
-    greed=0.03,
-    greed1=0.003,
-    s1=4.0,
-    p=3.0,
-    fine=3.0,
-    cut=0.9,
-    lh=4.0,
-    lg=8,
-    mh=0.3,
-    mg=4,
-    rounds=12,
-    w=4,
-    wp=2,
-    cap=2,
-    floor=6e6,
-    tw=200,
-    small=300,
-    deep=1.6,
-    s0=1,
-    sp=1,
-)
+
+LAST_SLOWEST = 4.0
+"""On an empty floor, a move may in the end take so many times as long as the mean."""
+
+ENERGY_HEAT, MOVES_HEAT, STEPS_HEAT = 2.0, 0.6, 2.0
+"""The heat at the start of a cycle, in the cost of one move."""
+
+ENERGY_GROUP, MOVES_GROUP, STEPS_GROUP = 6, 4, 8
+"""The most robots that are replanned together. The less room there is in time, the more must make way."""
+
+HOT_GREED, COLD_GREED = 0.03, 0.003
+"""Rough journeys are quicker to find, and do no harm while the heat hides their excess."""
+
+HASTE = 0.9
+"""The search for fewer steps aims at this part of the steps that it has."""
+
+FINE = 3.0
+"""What a robot pays for being one step late. A move in lockstep costs 2."""
 
 
 class Season(NamedTuple):
-    """Where a round lies in its cycle: `cooled` rises to 1, from a rent that is the higher for more `depth`."""
+    """A round's place in its cycle: `cooled` rises to 1, from a rent that grows with `depth`."""
 
     cooled: float
     depth: float
@@ -47,22 +41,24 @@ class Season(NamedTuple):
 def for_energy(season: Season, horizon: float, mean_moves: float, quickest: float) -> Terms:
     """Terms for the length or the energy."""
     cooled, pace = season.cooled, horizon / mean_moves
-    first, last = K["s0"] * season.depth ** -K["p"], K["s1"] / season.depth ** K["sp"]
+    first, last = season.depth**-3, LAST_SLOWEST / season.depth
     quickest = max(quickest, BRIEFEST * horizon)
     slowest = max(pace * first ** (1 - cooled) * last**cooled, quickest)
     taken = min(pace, slowest)
-    heat = K["h"] * (1 - cooled) * (1 / taken + taken / slowest**2)
-    return Terms(horizon, quickest, slowest, 0.0, heat, K["greed"] * (1 - cooled) + K["greed1"], K["g"])
+    heat = ENERGY_HEAT * (1 - cooled) * (1 / taken + taken / slowest**2)
+    return Terms(horizon, quickest, slowest, 0.0, heat, HOT_GREED * (1 - cooled) + COLD_GREED, ENERGY_GROUP)
 
 
 def for_moves(season: Season, horizon: float) -> Terms:
     """Terms under which every move is brief, and so costs the same, for a route of one move at a time."""
     brief = 0.01
-    heat = (K["mh"] * (1 - season.cooled) + 1e-3) * 4 / brief
-    return Terms(horizon, min(BRIEFEST * horizon, brief / 2), brief, 0.0, heat, 1e-3, K["mg"])
+    heat = MOVES_HEAT * (1.003 - season.cooled) * 2 / brief
+    return Terms(horizon, min(BRIEFEST * horizon, brief / 2), brief, 0.0, heat, 1e-3, MOVES_GROUP)
 
 
 def for_steps(season: Season, steps: float, enough: float) -> Terms:
     """Terms for moves in lockstep, with a horizon that some robots miss."""
-    horizon = max(math.floor(K["cut"] * steps), math.floor(min(enough, steps - 1)), 1)
-    return Terms(float(horizon), 1.0, 1.0, K["fine"], K["lh"] * (1.1 - season.cooled), 0.02, K["lg"])
+    horizon = max(math.floor(HASTE * steps), math.floor(min(enough, steps - 1)), 1)
+    return Terms(
+        float(horizon), 1.0, 1.0, FINE, STEPS_HEAT * (1.1 - season.cooled) * 2, HOT_GREED, STEPS_GROUP
+    )
