@@ -8,11 +8,11 @@ import numpy as np
 
 from reconfig.complexes.cubes import Cube
 from reconfig.geodesics.cube_paths import CubePath, through_segments
-from reconfig.geodesics.cube_sequences import check_cube_sequence
+from reconfig.geodesics.cube_sequences import Antichain, check_cube_sequence
 from reconfig.model.errors import GaveUp
-from reconfig.model.intervals import Floats, Interval
+from reconfig.model.intervals import Floats, Indices, Interval
 
-NEGLIGIBLE = 1e-9
+NEGLIGIBLE = 1e-11
 """A segment in which no element makes this much of its way has no length."""
 
 
@@ -74,39 +74,75 @@ def taut(path: CubePath) -> CubePath:
 
     A cone solver finds breakpoints only to the square root of its accuracy, which is too rough to tell a
     short segment from none. With zero tension, an element q crosses its cubes at one speed. So the segments'
-    lengths t minimise Σ d_q² / τ_q + Σ tᵢ, where τ_q sums t over q's cubes. Newton's method finds them, and a
-    cube is dropped when its length reaches zero.
+    lengths t minimise Σ d_q² / τ_q + Σ tᵢ, where τ_q sums t over q's cubes. Newton's method finds them. A
+    cube is dropped when its length reaches zero, and taken back if that proves to have been too soon.
     """
-    from scipy.sparse import csc_array
-
     if not path.segments:
         return path
-    holds = [(q, i) for i, segment in enumerate(path.segments) for q in segment]
-    incidence = csc_array((np.ones(len(holds)), tuple(np.array(holds).T)))  # element × cube
-    distances, lengths = path.interval.distances / path.length, path.lengths / path.length
-    kept = np.arange(len(lengths))
-    for _ in range(200 + len(lengths)):
-        windows = incidence @ lengths
-        shortest = np.minimum.reduceat(windows[incidence.indices], incidence.indptr[:-1])
-        if not (counts := lengths > NEGLIGIBLE * shortest).all():
-            kept, lengths, incidence = kept[counts], lengths[counts], incidence[:, counts]
+    number = {antichain: i for i, antichain in enumerate(dict.fromkeys(path.antichains))}
+    antichains = list(number)
+    # Each element of each cube, in the order of the cubes.
+    elements, cubes = np.array([(q, i) for antichain, i in number.items() for q in antichain]).T
+    firsts = cubes.searchsorted(range(len(antichains)))
+    distances = path.interval.distances / path.length
+    lengths = np.bincount([number[antichain] for antichain in path.antichains], path.lengths / path.length)
+    kept, untried = np.ones(len(lengths), bool), set(number.values())
+    for _ in range(500 + 10 * len(lengths)):
+        windows = np.bincount(elements, lengths[cubes]).astype(float)
+        shortest = np.minimum.reduceat(windows[elements], firsts)
+        if (dropped := kept & (lengths <= NEGLIGIBLE * shortest)).any():
+            kept[dropped], lengths[dropped] = False, 0.0
             continue
-        # Zero tension: the speeds in each cube make a unit vector.
-        squares = (distances / windows) ** 2
-        if (abs(excess := incidence.T @ squares - 1) <= 1e-13).all():
+        squares, held = (distances / windows) ** 2, kept[cubes]
+        step = _newton_step(elements[held], kept.cumsum()[cubes[held]] - 1, squares, windows, shortest[kept])
+        if step is not None:
+            lengths[kept] += step / max(1.0, (-step / lengths[kept]).max())
+        elif (back := _too_fast(antichains, kept, squares, untried)) is not None:
+            untried.remove(back)
+            kept[back], lengths[back] = True, 2 * NEGLIGIBLE * shortest[back]
+        else:
             break
-        lengths = lengths + _newton_step(incidence, 2 * squares / windows, excess, lengths)
-    segments = (dict.fromkeys(path.segments[i], t) for i, t in zip(kept, lengths.tolist(), strict=True))
+    segments = (dict.fromkeys(sorted(antichains[i]), float(lengths[i])) for i in np.flatnonzero(kept))
     return through_segments(path.interval, segments)
 
 
-def _newton_step(incidence: Any, curvatures: Floats, excess: Floats, lengths: Floats) -> Floats:
-    """Cut short so that no length turns negative, and no element's window changes by more than half."""
-    from scipy.sparse import diags_array
-    from scipy.sparse.linalg import spsolve
+def _newton_step(
+    elements: Indices, cubes: Indices, squares: Floats, windows: Floats, units: Floats
+) -> Floats | None:
+    """A change in the lengths that alters no window by more than half, or None if nothing is left to gain.
 
-    hessian = incidence.T @ diags_array(curvatures) @ incidence
-    hessian.setdiag(hessian.diagonal() * (1 + 1e-13))
-    step: Floats = np.atleast_1d(spsolve(hessian.tocsc(), excess))
-    change = abs(incidence @ step) / (incidence @ lengths)
-    return step / float(max(1.0, (-step / lengths).max(), 2 * change.max()))
+    The squared speeds must add up to 1 in each cube. Equation i says so of cube i less cube i − 1: what they
+    share drops out, so the rounding of a fast element cannot hide the slow ones. Lengths count in `units`.
+    """
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
+
+    size, first = len(units), cubes[np.unique(elements, return_index=True)[1]]
+    after = first + np.bincount(elements)
+    starting, ending = (np.bincount(ends, squares, size + 1)[:size] for ends in (first, after))
+    ending[0] = 1
+    excess = (starting - ending) / (starting + ending)
+    if abs(excess).max() <= 1e-13:
+        return None
+    slopes = (2 * squares / windows)[elements] * units[cubes]
+    rows, columns = np.append(first[elements], after[elements]), np.tile(cubes, 2)
+    entries = np.append(slopes, -slopes) / np.append(starting + ending, 1)[rows]
+    inner = rows < size
+    try:
+        factor = splu(csc_array((entries[inner], (rows[inner], columns[inner])), shape=(size, size)))
+    except RuntimeError:  # singular, which takes weights that differ by more than the arithmetic can hold
+        return None
+    step: Floats = units * factor.solve(excess)
+    return step / float(max(1.0, 2 * (abs(np.bincount(elements, step[cubes])) / windows).max()))
+
+
+def _too_fast(antichains: Sequence[Antichain], kept: Any, squares: Floats, among: set[int]) -> int | None:
+    """A dropped cube whose elements are together faster than those of a kept cube next to it."""
+    places = np.flatnonzero(kept)
+    for i in sorted(among.difference(places.tolist())):
+        after = int(places.searchsorted(i))
+        for j in places[max(after - 1, 0) : after + 1]:
+            own, other = antichains[i] - antichains[j], antichains[j] - antichains[i]
+            if squares[list(own)].sum() > squares[list(other)].sum() * (1 + 10 * NEGLIGIBLE):
+                return i
+    return None

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from reconfig import InputError, Poset, PosetSystem, plan, verify
 from reconfig.complexes import Interval, interval_between
 from reconfig.geodesics import (
+    CubePath,
     breakpoints,
     extended_normal_cube_path,
     geodesic,
@@ -15,6 +16,7 @@ from reconfig.geodesics import (
     has_zero_tension,
     is_ascending,
     is_valid_cube_sequence,
+    taut,
     touring_problem,
     valid_cube_sequences,
 )
@@ -52,6 +54,20 @@ def test_each_iteration_is_taut_valid_and_shorter_until_no_shortcut_is_left(weig
         assert iteration.timing.length(interval.distances) == pytest.approx(iteration.length)
     assert has_no_shortcut(record[-1].path, 1e-9)
     assert record[-1].length == pytest.approx(geodesic(interval).certificate.bound, rel=1e-6)
+
+
+def test_a_shortcut_among_slow_moves_is_taken_beside_a_fast_one():
+    weights = {"a": 1e-6, "b": 1e-3, "c": 1e-3, "x": 1e-6, "y": 1e-6, "fast": 1e3}
+    path = touring(Interval.from_pairs(weights, ["ax", "bx", "cy"], weights))[-1].path
+    # The strands do not touch, so each divides the time between its two levels in the ratio of their norms.
+    first = math.hypot(1e-6, 1e-3)
+    turns = [1e-3 / (1e-3 + 1e-6), first / (first + 1e-6)]
+    assert np.cumsum(path.lengths)[:-1] / path.length == pytest.approx(turns, abs=1e-14)
+
+
+def test_a_path_that_bends_inside_a_cube_is_pulled_straight():
+    bent = CubePath(Interval.from_pairs("ab"), ({0: 1.0, 1: 0.0}, {0: 0.0, 1: 1.0}))
+    assert taut(bent).segments == ({0: 1.0, 1: 1.0},)
 
 
 @settings(max_examples=10)
