@@ -6,6 +6,7 @@ from functools import cache, cached_property
 from itertools import combinations, product
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from reconfig.complexes.bitsets import bits
 from reconfig.complexes.listing import MAX_STATES, Listing, Numbers, States, check_locality, check_max_states
 from reconfig.model.errors import InputError
 from reconfig.model.moves import Move
@@ -208,13 +209,6 @@ def commuting_sets(moves: Sequence[Move], size: int | None = None) -> Iterator[t
             yield chosen
         if size != len(chosen):
             waiting += (((*chosen, i), free & commuting[i]) for i in bits(free))
-
-
-def bits(mask: int) -> Iterator[int]:
-    """The places of an integer's ones."""
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
 
 
 def _clique_counts(commuting: Sequence[int]) -> list[int]:

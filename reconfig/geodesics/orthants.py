@@ -15,7 +15,7 @@ Axes = dict[tuple[tuple[str, ...], tuple[str, ...]], tuple[float, float]]
 
 
 class OrthantSpace:
-    """Orthants glued at one origin: one for each face of a flag simplicial complex. The maximal faces will do.
+    """Orthants glued at one origin: one for each face of a flag simplicial complex. Maximal faces will do.
 
     A point maps coordinates to numbers from 0 upwards, and its non-zero coordinates lie in one face.
 

@@ -8,8 +8,10 @@ Sets of risers are integers, with one bit for each.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from reconfig.complexes.bitsets import bits as bits
 
 
 class Block(NamedTuple):
@@ -24,18 +26,6 @@ class Block(NamedTuple):
     def turn(self) -> float:
         """The fraction of the way at which the fallers end and the risers start."""
         return self.fall / (self.fall + self.rise)
-
-
-def bits(members: int) -> Iterator[int]:
-    """The numbers in a set.
-
-    >>> list(bits(0b1010))
-    [1, 3]
-    """
-    while members:
-        lowest = members & -members
-        yield lowest.bit_length() - 1
-        members ^= lowest
 
 
 def blocks(falls: Sequence[float], rises: Sequence[float], waiting: Sequence[int]) -> list[Block]:

@@ -8,12 +8,12 @@ from reconfig.complexes import (
     consistent_antichains,
     consistent_ideals,
     cube,
-    empty_simplex,
     maximal_cubes,
     poset_cubes,
     poset_f_vector,
     satisfies_link_condition,
 )
+from reconfig.complexes.link_condition import empty_simplex
 from tests.complexes.posets import all_antichains, all_ideals, posets, subsets
 
 
