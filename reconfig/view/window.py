@@ -12,6 +12,7 @@ from reconfig.view.controls import display, prompts
 from reconfig.view.controls.chrome import BOTTOM, TOP, Chrome, draw_tip
 from reconfig.view.controls.dialogs import Dialog, KeyList, Picker, Prompt
 from reconfig.view.controls.keys import BINDINGS, REPEATING, key_name
+from reconfig.view.controls.pacing import Pacer
 from reconfig.view.controls.pointer import Press
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.canvas import Canvas, checked_size
@@ -21,6 +22,7 @@ from reconfig.view.panels.stage import Stage
 from reconfig.view.playing import editing
 from reconfig.view.playing.opening import Opener, Source, scenario_of
 from reconfig.view.playing.session import Looks, Session, posed
+from reconfig.view.playing.solving import cancel, solve
 
 
 def show(
@@ -46,7 +48,7 @@ def show(
         window = Window(session)
         if scenario:
             session.begin(posed(scenario))
-            session.solve(source if isinstance(source, Plan) else plan)
+            solve(session, source if isinstance(source, Plan) else plan)
         window.run()
 
 
@@ -68,17 +70,12 @@ class Window:
         self._palette = session.palette
 
     def run(self) -> None:
-        clock = pygame.Clock()
+        pacer = Pacer(self.session)
         try:
             while self.running:
-                self.frame(min(clock.tick(60 if self._is_lively() else 20) / 1000, 0.1))
+                self.frame(pacer.wait())
         finally:
             self.session.workshop.abandon()
-
-    def _is_lively(self) -> bool:
-        session = self.session
-        playing = session.transport.playing and session.lineup and not session.workshop.task
-        return bool(playing or session.hand or pygame.event.peek() or self._press or self.chrome.pointer)
 
     def frame(self, elapsed: float) -> None:
         """Take the events that are waiting, let some seconds pass, and draw."""
@@ -219,7 +216,7 @@ class Window:
             self._press.panel.abort()
             self._press = None
         elif session.workshop.task:
-            session.cancel()
+            cancel(session)
         elif session.hand:
             session.hand = None
         else:

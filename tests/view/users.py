@@ -6,6 +6,7 @@ import pygame
 
 from reconfig import Move, Particles, Poset, PosetSystem, Scenario, System
 from reconfig.view.playing.session import Looks, Session, posed
+from reconfig.view.playing.solving import solve
 from reconfig.view.window import Window
 
 LEFT, MIDDLE, RIGHT = pygame.BUTTON_LEFT, pygame.BUTTON_MIDDLE, pygame.BUTTON_RIGHT
@@ -61,7 +62,7 @@ class User:
         self.stage = self.board.stages[0]
         if scenario:
             self.session.begin(posed(scenario))
-            self.session.solve()
+            solve(self.session)
         self.wait()
 
     def wait(self, seconds=0.0):

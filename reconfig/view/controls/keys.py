@@ -7,6 +7,7 @@ import pygame
 
 from reconfig.view.playing import editing
 from reconfig.view.playing.session import VIEWS
+from reconfig.view.playing.solving import solve
 
 if TYPE_CHECKING:
     from reconfig.view.window import Window
@@ -155,7 +156,7 @@ KEYS: dict[str, list[Binding]] = {
         Binding(
             "U", "undo", {"u": lambda w: editing.undo(w.session), "ctrl+z": lambda w: editing.undo(w.session)}
         ),
-        Binding("R", "plan again", {"r": lambda w: w.session.solve()}),
+        Binding("R", "plan again", {"r": lambda w: solve(w.session)}),
         Binding("Ctrl+S", "save as a scenario", {"ctrl+s": lambda w: w.save()}),
     ],
     "Complex": [

@@ -12,6 +12,7 @@ from reconfig.model.system import System
 from reconfig.view.playing.hand import Hand
 from reconfig.view.playing.playback import Moment
 from reconfig.view.playing.session import Problem, Session
+from reconfig.view.playing.solving import solve
 
 
 def toggle_driving(session: Session) -> None:
@@ -40,7 +41,7 @@ def undo(session: Session) -> None:
         session.workshop.abandon()
         session.replace(session.history.pop())
         if session.lineup is None:
-            session.solve()
+            solve(session)
     else:
         session.tell("There is nothing to undo.")
 
@@ -112,4 +113,4 @@ def _pose(session: Session, system: System, start: Moment, goal: Point) -> None:
     problem = Problem(scenario, before.picture.changed(system, first, last), dict(start.tokens))
     session.history.append(before)
     session.replace(problem)
-    session.solve()
+    solve(session)

@@ -46,6 +46,10 @@ class Hand:
         return Moment(Point(self.state), self.tokens)
 
     @property
+    def is_gliding(self) -> bool:
+        return self._gliding is not None
+
+    @property
     def moment(self) -> Moment:
         if self._gliding is None:
             return self.rest

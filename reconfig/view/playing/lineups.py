@@ -95,10 +95,14 @@ def in_lockstep(plan: Plan) -> bool:
     return plan.objective in ("steps", "moves")
 
 
+def has_one_route(scenario: Scenario, options: Mapping[str, Any]) -> bool:
+    return scenario.system.cat0 or (scenario.route is not None and not options.get("reroute"))
+
+
 def raced(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:
     """The plans of `compare`, unless there is only one route, or the options ask for one plan."""
-    one_route = scenario.system.cat0 or (scenario.route is not None and not options.get("reroute"))
-    if one_route or options.get("metric", "l2") != "l2" or options.get("deadline") is not None:
+    one_plan = options.get("metric", "l2") != "l2" or options.get("deadline") is not None
+    if one_plan or has_one_route(scenario, options):
         return alone(scenario, names, **options)
     shared = {name: value for name, value in options.items() if name not in ("metric", "deadline")}
     found = compare(scenario.system, scenario.start, scenario.goal, route=scenario.route, **shared)
@@ -106,9 +110,8 @@ def raced(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -
 
 
 def alone(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:
-    return Lineup(
-        plan(scenario.system, scenario.start, scenario.goal, route=scenario.route, **options), names
-    )
+    found = plan(scenario.system, scenario.start, scenario.goal, route=scenario.route, **options)
+    return Lineup(found, names)
 
 
 def savings(l2: Side, rival: Side) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from reconfig.model.plans import Plan
 from reconfig.model.system import as_system
 from reconfig.planning.verification import verify
 from reconfig.view.playing.session import Session, posed
+from reconfig.view.playing.solving import solve
 from reconfig.view.playing.workshop import Task
 
 Source = Scenario | Plan | FilePath
@@ -77,7 +78,7 @@ class Opener:
 
             def begin() -> None:
                 session.begin(problem)
-                session.solve(plan)
+                solve(session, plan)
 
             task.post(begin)
 

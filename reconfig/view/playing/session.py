@@ -8,19 +8,15 @@ from typing import Any, NamedTuple
 
 from reconfig.formats.scenario import Scenario
 from reconfig.model.errors import InputError, suggestion
-from reconfig.model.plans import Plan
-from reconfig.planning.jobs import Progress
 from reconfig.view.drawing.cast import Palette, Tokens, natural, tokens_of
 from reconfig.view.drawing.picture import Picture
 from reconfig.view.playing.hand import Hand
-from reconfig.view.playing.lineups import Lineup, Side, in_lockstep, raced
+from reconfig.view.playing.lineups import Lineup, Side, in_lockstep
 from reconfig.view.playing.playback import Moment, Playback
 from reconfig.view.playing.transport import Transport, running_time
-from reconfig.view.playing.workshop import Task, Workshop
+from reconfig.view.playing.workshop import Workshop
 
 VIEWS = ("race", "stage", "schedule", "poset", "complex")
-PATIENCE = 1.0
-"""After so many seconds of search the best plan so far is shown. After an edit, it is also taken."""
 
 
 @dataclass
@@ -118,6 +114,10 @@ class Session:
         return Moment(self.problem.scenario.start, self.problem.tokens)
 
     @property
+    def is_moving(self) -> bool:
+        return self.hand.is_gliding if self.hand else self.lineup is not None and self.transport.playing
+
+    @property
     def things(self) -> list[str]:
         """All that can be selected, in order."""
         still = self.problem.picture.things(self.problem.tokens) if self.problem else set()
@@ -154,12 +154,8 @@ class Session:
 
     def update(self, problem: Problem) -> None:
         first_plan = self.lineup is None or not self.transport.phase
-        if (
-            self.lineup
-            and problem.lineup
-            and not first_plan
-            and problem.lineup.plan.length < 0.999 * self.lineup.plan.length
-        ):
+        old, new = self.lineup, problem.lineup
+        if old and new and not first_plan and new.plan.length < 0.999 * old.plan.length:
             self.tell("The search has found a shorter plan, and it is shown now.")
         self.problem = problem
         self.workshop.forget()
@@ -169,51 +165,3 @@ class Session:
             self.looks.lockstep = in_lockstep(problem.lineup.plan)
         # Colours go round in the order of names, so that they do not depend on what is drawn first.
         self.palette.include(self.things)
-
-    def solve(self, given: Plan | None = None) -> None:
-        """Plan the problem in the background, or only find the rivals of a given plan."""
-        problem, edited = self.problem, bool(self.history)
-        assert problem
-
-        def publish(task: Task, lineup: Lineup) -> None:
-            for title in "l2", "lockstep":
-                getattr(lineup, title)
-                task.report(task.status)
-            solved = problem.solved(lineup)
-            task.post(lambda: self.update(solved))
-
-        def work(task: Task) -> None:
-            previewed = edited
-
-            def progress(report: Progress) -> None:
-                nonlocal previewed
-                best = f": {report.cost:.5g}, bound {min(report.bound, report.cost):.5g}"
-                task.report(report.stage.capitalize() + (best if math.isfinite(report.cost) else ""))
-                task.promising = task.promising or report.plan is not None
-                if report.plan and report.elapsed > PATIENCE and not (previewed or task.hurried):
-                    previewed = True
-                    publish(task, Lineup(report.plan(), problem.tokens))
-
-            def stop() -> bool:
-                return task.hurried or (
-                    edited and task.promising and time.monotonic() > task.began + PATIENCE
-                )
-
-            if given:
-                publish(task, Lineup(given))
-            else:
-                publish(
-                    task,
-                    raced(problem.scenario, problem.tokens, **self.options, progress=progress, stop=stop),
-                )
-
-        self.workshop.start("Planning", work)
-
-    def cancel(self) -> None:
-        """End the search with the best plan so far. With none, or if asked again, give it up."""
-        task = self.workshop.task
-        if task and task.promising and not task.hurried:
-            task.hurried = True
-        elif task:
-            self.workshop.abandon()
-            self.tell("Cancelled. R plans again.")

@@ -45,6 +45,15 @@ class Workshop:
         self._threads: list[threading.Thread] = []
         self._results: dict[Hashable, Any] = {}
 
+    @property
+    def is_busy(self) -> bool:
+        return any(thread.is_alive() for thread in self._threads)
+
+    @property
+    def has_mail(self) -> bool:
+        """Whether there is something to deliver, as there is whenever a piece of work ends."""
+        return not self._mail.empty()
+
     def start(self, status: str, work: Callable[[Task], None]) -> None:
         """Begin the main task, in place of any other."""
         self.abandon()
@@ -66,15 +75,13 @@ class Workshop:
     def forget(self) -> None:
         self._results = {}
 
-    def deliver(self) -> bool:
-        """Do what the tasks have posted. Says whether there was anything."""
-        posted = not self._mail.empty()
-        while not self._mail.empty():
+    def deliver(self) -> None:
+        """Do what the tasks have posted."""
+        while self.has_mail:
             task, action = self._mail.get()
             if not task.abandoned:
                 with self.guarded():
                     action()
-        return posted
 
     def finish(self) -> bool:
         """Wait for all the work. Says whether there was any."""
