@@ -9,16 +9,18 @@ from reconfig.model.errors import InputError
 from reconfig.model.plans import Plan
 from reconfig.model.shapes import Position
 from reconfig.view.controls import display, prompts
-from reconfig.view.controls.chrome import BOTTOM, TOP, Chrome, draw_tip
-from reconfig.view.controls.dialogs import Dialog, KeyList, Picker, Prompt
+from reconfig.view.controls.chrome import BOTTOM, TOP, Chrome
+from reconfig.view.controls.dialogs import Dialog, KeyList, Prompt
 from reconfig.view.controls.keys import BINDINGS, REPEATING, key_name
 from reconfig.view.controls.pacing import Pacer
+from reconfig.view.controls.picker import Picker
 from reconfig.view.controls.pointer import Press
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.canvas import Canvas, checked_size
 from reconfig.view.panels.board import GAP, Board
 from reconfig.view.panels.panel import Panel
 from reconfig.view.panels.stage import Stage
+from reconfig.view.panels.tips import draw_tip
 from reconfig.view.playing import editing
 from reconfig.view.playing.opening import Opener, Source, scenario_of
 from reconfig.view.playing.session import Looks, Session, posed

@@ -6,7 +6,7 @@ import pytest
 
 import reconfig
 from reconfig import Particles
-from reconfig.view.controls.dialogs import Picker
+from reconfig.view.controls.picker import Picker
 from tests.view.users import RIGHT, dials, lanes, room, scenario
 
 

@@ -5,8 +5,9 @@ from pathlib import Path
 import pygame
 import pytest
 
-from reconfig.view.controls.dialogs import KeyList, Picker
+from reconfig.view.controls.dialogs import KeyList
 from reconfig.view.controls.keys import BINDINGS, KEYS
+from reconfig.view.controls.picker import Picker
 from reconfig.view.playing.session import VIEWS
 from tests.view.users import lanes, poset
 

@@ -1,4 +1,4 @@
-"""What surrounds the views: tabs above, the clock's controls below, and notices and tips on top."""
+"""What surrounds the views: tabs above, the clock's controls below, and notices on top."""
 
 import cmath
 import math
@@ -218,20 +218,3 @@ def _spinner(canvas: Canvas, at: Position, colour: theme.Colour, ground: theme.C
             1.5,
             theme.mixed(colour, ground, (int(10 * time.monotonic()) - dot) % 8 / 8),
         )
-
-
-def draw_tip(canvas: Canvas, area: FRect, at: Position, tip: Tip) -> None:
-    """A tip beside the pointer, on the side where there is room."""
-    (title, _), *rows = tip
-    widths = [canvas.width(title, 12.5, True), *(64 + canvas.width(value, 12) for _, value in rows)]
-    plate = FRect(at[0] + 16, at[1] + 18, min(max(widths), 380) + 22, 28 + 17 * len(rows) + 4 * bool(rows))
-    if plate.right > area.right - 4:
-        plate.right = at[0] - 12
-    if plate.bottom > area.bottom - 4:
-        plate.bottom = at[1] - 12
-    plate.clamp_ip(area.inflate(-8, -8))
-    canvas.box(plate, theme.INK, 7)
-    canvas.text(title, (plate.x + 11, plate.y + 14), 12.5, theme.CARD, bold=True, room=380)
-    for row, (caption, value) in enumerate(rows):
-        canvas.text(caption, (plate.x + 11, plate.y + 34 + 17 * row), 12, theme.LINE)
-        canvas.text(value, (plate.x + 75, plate.y + 34 + 17 * row), 12, theme.CARD, room=316)

@@ -1,22 +1,13 @@
-"""What lies over the views and takes the keyboard: the list of keys, a line to type, and the picker."""
+"""What lies over the views and takes the keyboard: the list of keys, and a line to type."""
 
-import math
 from collections.abc import Callable
-from functools import cache
 
 from pygame import FRect
 
-from reconfig.formats.scenarios import bundled, load
 from reconfig.model.shapes import Position
 from reconfig.view.controls.keys import GESTURES, KEYS
 from reconfig.view.drawing import theme
-from reconfig.view.drawing.brush import Brush
-from reconfig.view.drawing.cameras import Camera
-from reconfig.view.drawing.canvas import Canvas, Layer
-from reconfig.view.drawing.cast import Palette, natural
-from reconfig.view.panels.stage import fitting
-from reconfig.view.playing.session import Problem, posed
-from reconfig.view.playing.workshop import Workshop
+from reconfig.view.drawing.canvas import Canvas
 
 
 class Dialog:
@@ -97,84 +88,3 @@ class Prompt(Dialog):
 
     def write(self, text: str) -> None:
         self.text, self.marked = (text if self.marked else self.text + text), False
-
-
-class Picker(Dialog):
-    """The bundled scenarios, of which the one at `index` is lit. It stays until one has opened."""
-
-    def __init__(self, workshop: Workshop, choose: Callable[[str], None]) -> None:
-        self.names, self.index = bundled(), 0
-        self.cards: list[FRect] = []
-        self._workshop, self._choose, self._layers = workshop, choose, [Layer() for _ in self.names]
-        self._columns = 4
-
-    @property
-    def problems(self) -> list[Problem] | None:
-        return self._workshop.later(Picker, _bundled_problems)
-
-    def draw(self, canvas: Canvas, area: FRect) -> None:
-        canvas.box(area, theme.PAGE)
-        width = canvas.text("reconfig", (24, 32), 22, theme.ACCENT, bold=True)
-        canvas.text("Choose a scenario, or drop a file on this window.", (38 + width, 35), 14, theme.MUTED)
-        grid = FRect(18, 60, area.w - 36, area.h - 76)
-        self._columns = max(round(math.sqrt(len(self.names) * grid.w / grid.h / 1.35)), 1)
-        across, down = grid.w / self._columns, grid.h / math.ceil(len(self.names) / self._columns)
-        self.cards = [
-            FRect(
-                grid.x + index % self._columns * across + 5,
-                grid.y + index // self._columns * down + 5,
-                across - 10,
-                down - 10,
-            )
-            for index in range(len(self.names))
-        ]
-        problems = self.problems
-        for index, card in enumerate(self.cards):
-            if index == self.index:
-                canvas.box(card.inflate(2, 2), theme.ACCENT, 10)
-            canvas.box(card, theme.CARD, 9, theme.ACCENT if index == self.index else theme.HAIRLINE)
-            if problems:
-                self._draw_card(canvas, card.inflate(-20, -16), problems[index], self._layers[index])
-            else:
-                canvas.text(self.names[index], card.center, 14, theme.MUTED, align="centre")
-
-    def _draw_card(self, canvas: Canvas, card: FRect, problem: Problem, layer: Layer) -> None:
-        lines = 2 if card.w > 270 else 3
-        place = FRect(card.topleft, (card.w, card.h - 24 - 15 * lines))
-
-        def paint(sheet: Canvas) -> None:
-            picture, scale, palette = problem.picture, fitting(problem.picture, place), Palette()
-            palette.kin = picture.kin
-            palette.include(sorted(picture.things(problem.tokens), key=natural))
-            brush = Brush(sheet, place, Camera().lens(picture.bounds, place, (scale, scale)), palette, False)
-            brush.scenery(picture)
-            brush.shapes(picture.figures(picture.start), problem.tokens)
-            sheet.text(problem.scenario.name, (card.x + 2, place.bottom + 12), 14, bold=True, room=card.w - 4)
-            for row, line in enumerate(sheet.wrapped(problem.scenario.description, card.w - 4, 11, lines)):
-                sheet.text(line, (card.x + 2, place.bottom + 31 + 15 * row), 11, theme.MUTED, room=card.w - 4)
-
-        layer.show(canvas, card, problem.picture, paint)
-
-    def key(self, name: str) -> bool:
-        by = {"left": -1, "right": 1, "tab": 1, "up": -self._columns, "down": self._columns}.get(name, 0)
-        if 0 <= self.index + by < len(self.names):
-            self.index += by
-        if name in ("return", "space"):
-            self._choose(self.names[self.index])
-        self.closed = name in ("escape", "o")
-        return name not in ("q", "ctrl+q", "f11", "?", "f1")
-
-    def point(self, at: Position) -> None:
-        self.index = next(
-            (index for index, card in enumerate(self.cards) if card.collidepoint(at)), self.index
-        )
-
-    def click(self, at: Position) -> None:
-        self.point(at)
-        if self.cards and self.cards[self.index].collidepoint(at):
-            self.key("return")
-
-
-@cache
-def _bundled_problems() -> list[Problem]:
-    return [posed(load(name)) for name in bundled()]

@@ -13,7 +13,8 @@ from reconfig.view.drawing import theme
 from reconfig.view.drawing.cameras import Lens
 from reconfig.view.drawing.canvas import Canvas
 from reconfig.view.drawing.cast import Palette, Tokens, name_of
-from reconfig.view.drawing.picture import LETTER, Picture, disc_around
+from reconfig.view.drawing.extents import LETTER, disc_around
+from reconfig.view.drawing.picture import Picture
 from reconfig.view.drawing.theme import Colour
 
 _ROLES = {
@@ -39,7 +40,7 @@ class Brush:
         self._named_above: set[Position] = set()
 
     def colour(self, shape: Disc | Polygon | Bar, tokens: Tokens) -> Colour:
-        thing = shape.thing if isinstance(shape, Bar) else name_of(shape, tokens)
+        thing = name_of(shape, tokens)
         return _ROLES[shape.role] if thing is None else self.palette[thing]
 
     def scenery(self, picture: Picture) -> None:
@@ -89,13 +90,27 @@ class Brush:
         if not self._near(at, radius):
             return
         if isinstance(shape, Disc):
-            self.canvas.disc(at, max(1.14 * radius * self.scale + width / 2, _SMALLEST), colour, width)
-            if self.names and radius * self.scale > 9 and len(shape.text) <= 3 and shape.site != shape.thing:
-                self._label(shape.text, at, 0.85 * radius * self.scale, colour)
+            size = radius * self.scale
+            if self.names and size > _LABELLED and 0 < len(shape.text) <= 3 and shape.site != shape.thing:
+                self.canvas.disc(at, 1.14 * size, theme.CARD)
+                self._label(shape.text, at, size, colour)
+            self.canvas.disc(at, max(1.14 * size + width / 2, _SMALLEST), colour, width)
         else:
             corners = [self.lens.shown(between(centre, corner, 0.9)) for corner in shape.corners]
             for one, other in pairwise([*corners, corners[0]]):
                 self.canvas.dotted(one, other, colour, width)
+
+    def halo(self, shape: Shape) -> None:
+        """What goes under a shape to pick it out."""
+        if isinstance(shape, Bar):
+            self.bar(shape._replace(width=shape.width + 5 / self.scale), theme.INK)
+        elif isinstance(shape, Polygon):
+            centre, radius = disc_around(shape)
+            grown = (between(centre, corner, 1 + 4 / (radius * self.scale)) for corner in shape.corners)
+            self.polygon(Polygon(tuple(grown)), theme.INK)
+        elif isinstance(shape, Disc):
+            radius = max(shape.radius * self.scale, 3) + 4.5
+            self.canvas.disc(self.lens.shown(shape.centre), radius, theme.INK, 2)
 
     def disc(self, disc: Disc, colour: Colour) -> None:
         canvas, at, radius = self.canvas, self.lens.shown(disc.centre), disc.radius * self.scale

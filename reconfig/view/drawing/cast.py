@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from reconfig.model.moves import Move
-from reconfig.model.shapes import Disc, Polygon
+from reconfig.model.shapes import Bar, Disc, Polygon, Shape
 from reconfig.model.states import State
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.theme import Colour
@@ -37,8 +37,10 @@ def carry(move: Move, tokens: dict[str, str]) -> None:
         tokens.update(arrivals)
 
 
-def name_of(shape: Disc | Polygon, tokens: Tokens) -> str | None:
+def name_of(shape: Shape, tokens: Tokens) -> str | None:
     """The thing that a shape shows, by its own name if it is one of several alike."""
+    if not isinstance(shape, Disc | Polygon):
+        return shape.thing if isinstance(shape, Bar) else None
     own = tokens.get(shape.site or "")
     return own if own and own.rpartition(" ")[0] == shape.thing else shape.thing
 

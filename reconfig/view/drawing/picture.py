@@ -4,51 +4,17 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
+from pygame import FRect
 
 from reconfig.model.moves import Move
 from reconfig.model.plans import Plan
-from reconfig.model.shapes import Bar, Caption, Disc, Polygon, Position, Shape, Tiles
+from reconfig.model.shapes import Bar, Disc, Polygon, Position, Shape, Tiles
 from reconfig.model.states import Point
 from reconfig.model.system import System
 from reconfig.view.drawing.cameras import Bounds
 from reconfig.view.drawing.cast import Tokens, name_of
+from reconfig.view.drawing.extents import disc_around, extent
 from reconfig.view.drawing.sketch import Sketch
-
-LETTER = 0.5
-"""The most that a caption's size may be, in the picture's own units."""
-
-
-def extent(shape: Shape) -> Bounds:
-    if isinstance(shape, Disc):
-        # A site's name is written under or over it. Any other that is too long for its disc goes under.
-        (x, y), reach = shape.centre, shape.radius
-        named = 3.6 if shape.role == "floor" and shape.text else 1.9 if len(shape.text) > 3 else 1.0
-        return (
-            x - named * reach,
-            y - (named if shape.role == "floor" else 1) * reach,
-            x + named * reach,
-            y + named * reach,
-        )
-    if isinstance(shape, Caption):
-        (x, y), width = shape.at, 0.6 * LETTER * min(len(shape.text), 30)
-        left = x - width * {"left": 0, "centre": 0.5, "right": 1}[shape.align]
-        return left, y - LETTER / 2, left + width, y + LETTER / 2
-    if isinstance(shape, Bar | Polygon):
-        xs, ys = zip(
-            *(shape.corners if isinstance(shape, Polygon) else (shape.one, shape.other)), strict=True
-        )
-        reach = shape.width / 2 if isinstance(shape, Bar) else 0.0
-        return min(xs) - reach, min(ys) - reach, max(xs) + reach, max(ys) + reach
-    return -0.5, -0.5, shape.free.shape[1] - 0.5, shape.free.shape[0] - 0.5
-
-
-def disc_around(shape: Disc | Polygon) -> tuple[Position, float]:
-    """The centre and the radius of about the space that a shape takes."""
-    if isinstance(shape, Disc):
-        return shape.centre, shape.radius
-    xs, ys = zip(*shape.corners, strict=True)
-    centre = sum(xs) / len(xs), sum(ys) / len(ys)
-    return centre, 0.8 * math.dist(centre, shape.corners[0])
 
 
 def _blocked_below(scenery: Sequence[Shape]) -> set[Position]:
@@ -121,6 +87,11 @@ class Picture:
         looks = 24 if len(self._bodies) + plans[0].moves < 2000 else 3
         points = [plan.at(plan.duration * look / looks) for plan in plans for look in range(1, looks)]
         return self.changed(self.system, self.start, self.goal, points=points)
+
+    def fitting(self, area: FRect) -> float:
+        """The scale at which it fills an area, unless that would make its things huge."""
+        left, top, right, bottom = self.bounds
+        return max(min((area.w - 12) / (right - left), (area.h - 12) / (bottom - top), 110 / self.unit), 1e-9)
 
     def figures(self, point: Point) -> Sequence[Shape]:
         return self._sketch.figures(point) if self._sketch else self.system.figures(point) or ()

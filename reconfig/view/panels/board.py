@@ -9,11 +9,12 @@ from reconfig.view.drawing.cameras import Camera, Span
 from reconfig.view.drawing.canvas import Canvas
 from reconfig.view.drawing.theme import Colour
 from reconfig.view.panels import meters
-from reconfig.view.panels.charts import Gantt, Speeds, top_speed
 from reconfig.view.panels.cubes import Cubes
+from reconfig.view.panels.gantt import Gantt, top_speed
 from reconfig.view.panels.hasse import Hasse
 from reconfig.view.panels.panel import Panel
-from reconfig.view.panels.stage import Stage, fitting
+from reconfig.view.panels.speeds import Speeds
+from reconfig.view.panels.stage import Stage
 from reconfig.view.playing.lineups import headline
 from reconfig.view.playing.session import Session
 
@@ -121,14 +122,14 @@ class Board:
     def _is_larger_beside_chart(self, area: FRect, beside: FRect) -> bool:
         picture, frame = self.stages[0].picture, _HEAD + meters.HEIGHT
         above = FRect(0, 0, area.w, 0.64 * (area.h - frame))
-        return fitting(picture, beside.inflate(0, -frame)) > 1.25 * fitting(picture, above)
+        return picture.fitting(beside.inflate(0, -frame)) > 1.25 * picture.fitting(above)
 
     def _beside_stage(self, area: FRect) -> tuple[FRect, FRect]:
         """Room for the stage and for another panel. A long, low picture goes on top."""
         picture, beside = self.stages[0].picture, split(area, 0.36)
         left, top, right, bottom = picture.bounds
         above = stacked(area, min(_HEAD + 16 + area.w * (bottom - top) / (right - left), 0.3 * area.h))
-        larger = fitting(picture, above[0].inflate(0, -_HEAD)) > 1.4 * fitting(picture, beside[0])
+        larger = picture.fitting(above[0].inflate(0, -_HEAD)) > 1.4 * picture.fitting(beside[0])
         return above if larger else beside
 
     def _chart_height(self, room: FRect) -> float:

@@ -2,7 +2,12 @@
 
 from collections.abc import Sequence
 
+from pygame import FRect
+
 from reconfig.model.moves import Move
+from reconfig.model.shapes import Position
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas
 from reconfig.view.playing.lineups import Side
 
 Tip = list[tuple[str, str]]
@@ -29,6 +34,23 @@ def entry_tip(side: Side, index: int) -> Tip:
         ("speed", f"{entry.speed * pace:.3g}"),
         *_listed("waits for", awaited),
     ]
+
+
+def draw_tip(canvas: Canvas, area: FRect, at: Position, tip: Tip) -> None:
+    """A tip beside the pointer, on the side where there is room."""
+    (title, _), *rows = tip
+    widths = [canvas.width(title, 12.5, True), *(64 + canvas.width(value, 12) for _, value in rows)]
+    plate = FRect(at[0] + 16, at[1] + 18, min(max(widths), 380) + 22, 28 + 17 * len(rows) + 4 * bool(rows))
+    if plate.right > area.right - 4:
+        plate.right = at[0] - 12
+    if plate.bottom > area.bottom - 4:
+        plate.bottom = at[1] - 12
+    plate.clamp_ip(area.inflate(-8, -8))
+    canvas.box(plate, theme.INK, 7)
+    canvas.text(title, (plate.x + 11, plate.y + 14), 12.5, theme.CARD, bold=True, room=380)
+    for row, (caption, value) in enumerate(rows):
+        canvas.text(caption, (plate.x + 11, plate.y + 34 + 17 * row), 12, theme.LINE)
+        canvas.text(value, (plate.x + 75, plate.y + 34 + 17 * row), 12, theme.CARD, room=316)
 
 
 def _listed(caption: str, values: Sequence[str]) -> Tip:

@@ -1,0 +1,46 @@
+"""The total speed over time."""
+
+import math
+from collections.abc import Hashable
+from itertools import pairwise
+
+import numpy as np
+from pygame import FRect
+
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas
+from reconfig.view.panels.charts import Chart, ticks
+from reconfig.view.playing.lineups import Side
+
+
+class Speeds(Chart):
+    """The total speed of both plans at one duration. The area under a curve is that plan's length."""
+
+    def curves(self, side: Side) -> list[Side]:
+        lineup, l2 = self.session.lineup, self.session.l2
+        assert lineup and l2
+        return [Side(playback, side.duration) for playback in (lineup.lockstep, l2)]
+
+    def key(self, side: Side) -> Hashable:
+        return self.session.l2
+
+    def paint(self, canvas: Canvas, side: Side) -> None:
+        plot, curves = self.plot, self.curves(side)
+        top = 1.12 * max(float(curve.playback.total_speeds.max(initial=0)) * curve.pace for curve in curves)
+        for speed in ticks(0, top, plot.h / 26):
+            y = plot.bottom - plot.h * speed / top
+            canvas.box(FRect(plot.x, y, plot.w, 0), theme.FLOOR)
+            canvas.text(f"{speed:.4g}", (plot.x - 8, max(y, plot.y + 2)), 10.5, theme.MUTED, align="right")
+        xs = np.arange(math.ceil(plot.w) + 1.0)
+        phases = (self.times.low + self.times.size * xs / plot.w).clip(1e-6, 1 - 1e-6)
+        # The first is the thicker, so that it shows where the second lies on it.
+        for curve, pen in zip(curves, (3.0, 2.0), strict=True):
+            playback = curve.playback
+            gaps = np.searchsorted(playback.times, phases * playback.duration, "right") - 1
+            speeds = np.append(playback.total_speeds, 0.0)[gaps] * curve.pace
+            ys = np.round(plot.bottom - plot.h * speeds / top).tolist()
+            changes = [0, *(np.flatnonzero(np.diff(ys)) + 1).tolist(), len(ys) - 1]
+            for left, right in pairwise(changes):
+                y, rise = ys[left], ys[right] - ys[left]
+                for stroke in (left, y, right - left, 0), (right, y + min(rise, 0), 0, abs(rise)):
+                    canvas.box(FRect(stroke).move(plot.x, 0).inflate(pen, pen), curve.colour)
