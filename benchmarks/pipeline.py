@@ -1,7 +1,6 @@
 """All that happens to another solver's plan besides timing it: read, reduce, order, verify and write."""
 
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 import reconfig
 from benchmarks.instances import SPARSE, plans_in, write_fleet
 from benchmarks.tables import header, row, seconds, verdict, verdicts_header
+from benchmarks.trials import clocked
 from reconfig.complexes.routes import interval_of, reduced
 from reconfig.model.routes import Leg
 
@@ -21,9 +21,8 @@ def _stages(floor: Path, paths: Path, saved: Path) -> tuple[int, list[float]]:
     times = []
 
     def timed(stage: Callable[[], Any]) -> Any:
-        began = time.perf_counter()
-        result = stage()
-        times.append(time.perf_counter() - began)
+        result, taken = clocked(stage)
+        times.append(taken)
         return result
 
     scenario = timed(lambda: reconfig.load(floor, paths=paths))

@@ -9,12 +9,14 @@ import tracemalloc
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from reconfig.model.intervals import Interval
 
 Solver = Callable[[Interval, float | None], tuple[float, float]]
 """From an interval and its deadline, to the cost and the certified gap, which is NaN with no certificate."""
+
+Result = TypeVar("Result")
 
 MOST_RUNS, ENOUGH_SECONDS = 7, 3.0
 
@@ -27,6 +29,15 @@ class Trial(NamedTuple):
     gap: float
     peak: float
     allocated: float
+
+
+def clocked(work: Callable[[], Result]) -> tuple[Result, float]:
+    """A result and its seconds: the lesser of elapsed and processor time.
+
+    So nothing is charged for waiting on a busy machine, nor for using several cores.
+    """
+    elapsed, spent = time.perf_counter(), time.process_time()
+    return work(), min(time.perf_counter() - elapsed, time.process_time() - spent)
 
 
 def trial(
@@ -61,9 +72,8 @@ def _measure(
     times: list[float] = []
     while len(times) < MOST_RUNS and sum(times) < ENOUGH_SECONDS:
         out.send(None)
-        began = time.perf_counter()
-        cost, gap = solver(interval, deadline)
-        times.append(time.perf_counter() - began)
+        (cost, gap), taken = clocked(lambda: solver(interval, deadline))
+        times.append(taken)
     peak, allocated = _peak_megabytes(), math.nan
     # Only the certified solver keeps all of its memory where Python can trace it.
     if not math.isnan(gap):
