@@ -11,10 +11,9 @@ from numpy.typing import NDArray
 from reconfig.model.errors import InputError, suggestion
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Position
+from reconfig.model.walks import UNREACHABLE as UNREACHABLE, Walks
 
 Adjacency = tuple[NDArray[np.int32], NDArray[np.int32]]
-
-UNREACHABLE = 2**30
 
 
 def site_name(value: Any) -> str:
@@ -78,18 +77,14 @@ class Floor(ABC):
         """Compressed rows (first, to): the neighbours of number v are `to[first[v]:first[v + 1]]`."""
 
     @cached_property
-    def _matrix(self) -> Any:
-        from scipy.sparse import csr_array
-
-        first, to = self.adjacency
-        return csr_array((np.ones(len(to)), to, first), shape=(self.size, self.size))
+    def walks(self) -> Walks:
+        return Walks(*self.adjacency)
 
     def distances(self, site: str) -> NDArray[np.int32]:
         """The fewest edges from a site to each number, or `UNREACHABLE`."""
-        from scipy.sparse.csgraph import dijkstra
-
-        found = dijkstra(self._matrix, indices=self.number(site), unweighted=True)
-        return np.asarray(np.minimum(found, UNREACHABLE), np.int32)
+        number = self.number(site)
+        assert number is not None
+        return self.walks.distances(number)
 
 
 class Grid(Floor):

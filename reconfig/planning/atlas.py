@@ -17,6 +17,8 @@ from reconfig.planning.guides import Guide, Outlook
 
 MOST_CORNERS = 3_000_000
 MOST_THREADS = 16
+FEW_ARCS = 10_000
+"""Up to this many, Bellman–Ford has finished before scipy has loaded."""
 
 
 class Atlas(Guide):
@@ -105,15 +107,23 @@ class Atlas(Guide):
 
     def _distances(self, arcs: NDArray[Any], prices: Floats) -> list[float]:
         """The cheapest way from each state to the goal, by arcs whose rows begin (source, target)."""
+        sources, targets = arcs.T[:2].astype(np.int32)
+        size, goal = len(self._edges), self._listed.number[self.goal]
+        first = np.searchsorted(sources, np.arange(size + 1)).astype(np.int32)
+        if len(arcs) <= FEW_ARCS:
+            found, before = np.where(np.arange(size) == goal, 0.0, math.inf), np.zeros(0)
+            while not np.array_equal(found, before):
+                found, before = (
+                    np.minimum(found, np.minimum.reduceat(found[targets] + prices, first[:-1])),
+                    found,
+                )
+            return list(found.tolist())
         from scipy.sparse import csr_array
         from scipy.sparse.csgraph import dijkstra
 
         # Rows are built by hand, since the usual constructor would add up parallel arcs.
-        sources, targets = arcs.T[:2]
-        size = len(self._edges)
-        first = np.searchsorted(sources, np.arange(size + 1)).astype(np.int32)
-        graph = csr_array((prices, targets.astype(np.int32), first), shape=(size, size))
-        return list(dijkstra(graph, indices=self._listed.number[self.goal]).tolist())
+        graph = csr_array((prices, targets, first), shape=(size, size))
+        return list(dijkstra(graph, indices=goal).tolist())
 
     def thread(self, move: Move) -> int | None:
         thread = self._threads.get(move, MOST_THREADS)

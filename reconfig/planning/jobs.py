@@ -68,11 +68,11 @@ class Job:
         clock = Clock(self.clock.left * share, lambda: self.clock.expired)
         contest = self._contest(objective, clock)
         self._report("timing the route")
+        if not self.system.cat0:
+            contest.raise_bound(self.bounds.on(objective))
         self.enter(contest)
         if self.system.cat0:
             contest.concede()
-        else:
-            contest.raise_bound(self.bounds.on(objective))
         if self.free:
             self._run(best_route(contest), contest, lambda: contest.settled or contest.cost <= enough)
         assert contest.best

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice, repeat
 
 from reconfig.complexes.state_complexes import state_complex
 from reconfig.model.errors import GaveUp, Impossible
@@ -53,10 +53,11 @@ def _improvement(contest: Contest) -> Iterator[None]:
         if not contest.system.withholds_moves:
             yield from detour_search(contest)
         return
-    if _is_tiny(contest) and not contest.system.withholds_moves:
-        # The fleet search takes a second to load, and by then most small problems are settled.
-        yield from detour_search(contest)
-        yield from [None] * 300
+    if len(contest.start.state) <= FEW_ROBOTS and not contest.system.withholds_moves:
+        # The fleet search takes a second to load, and longer to compile. Many small problems settle sooner.
+        # A detour's slices are short, so eight of them make a turn.
+        turns = chain(islice(detour_search(contest), 0, None, 8), repeat(None))
+        yield from islice(turns, 300 if _is_tiny(contest) else 12)
     from reconfig.planning.fleets.search import fleet_search
 
     yield from fleet_search(contest)
@@ -70,6 +71,8 @@ def _proof(contest: Contest) -> Iterator[None]:
         search = exact(contest, Guide(contest.system, contest.goal.state))
         for slices, states in LISTINGS:
             yield from islice(search, slices)
+            if contest.settled:
+                return
             if states > contest.shared.get("too few states", 0):
                 yield from _survey(contest, states)
             if "atlas" in contest.shared:

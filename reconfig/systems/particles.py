@@ -45,12 +45,7 @@ class Particles(System):
         first, to = self.floor.adjacency
         if np.diff(first).max(initial=0) > 2:
             return False
-        from scipy.sparse import csr_array
-        from scipy.sparse.csgraph import connected_components
-
-        size = self.floor.size
-        parts, _ = connected_components(csr_array((np.ones(len(to)), to, first), shape=(size, size)))
-        return bool(len(to) // 2 == size - parts)
+        return bool(len(to) // 2 == self.floor.size - self.floor.walks.parts.max(initial=-1) - 1)
 
     def moves(self, state: State) -> list[Move]:
         return [

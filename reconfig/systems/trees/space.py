@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
-from reconfig.geodesics.two_level import bits
+from reconfig.complexes.bitsets import bits
 from reconfig.model.errors import InputError
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Shape
