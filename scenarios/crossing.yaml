@@ -14,5 +14,5 @@ system:
     - "........."
 
 # A cell is [x, y]: its column, then its row, from 0 at the top left.
-start: {A: [0, 0], B: [8, 2], C: [4, 5], D: [0, 5]}
-goal: {A: [8, 5], B: [2, 3], C: [4, 1], D: [0, 2]}
+start: {A: [4, 5], B: [0, 1], C: [3, 2], D: [7, 0]}
+goal: {A: [3, 3], B: [8, 3], C: [1, 0], D: [8, 2]}
