@@ -49,6 +49,16 @@ def random_rules(chance, weights=(1,)):
     return Rules(moves.values(), sites), State()
 
 
+def random_newick(chance, leaves, length=None):
+    length = length or (lambda: chance.choice([1, 1, chance.random(), 10 ** chance.uniform(-5, 1)]))
+    parts = [f"t{leaf}" for leaf in range(leaves)]
+    while len(parts) > 1:
+        chance.shuffle(parts)
+        size = min(len(parts), chance.choice([2, 2, 2, 3]))
+        parts[:size] = ["(" + ",".join(f"{part}:{length()}" for part in parts[:size]) + ")"]
+    return parts[0] + ";"
+
+
 @st.composite
 def problems(draw, weights=(1,), ends=2):
     """A tiny system, and some states that can be reached from each other."""
@@ -75,7 +85,7 @@ def fewest(system, start, goal, together):
 
 
 def intervals(system, start, goal, most):
-    """The interval of each class of routes that could be shorter than `most`, by trying every move in turn."""
+    """The interval of each class of routes that could be shorter than `most`, by trying every move."""
     frontier = {frozenset(): (start, ())}
     while frontier:
         following = {}

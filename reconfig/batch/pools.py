@@ -89,7 +89,7 @@ class _Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'distributed>=2025.1'") from None
+            raise InputError("--scheduler needs Dask: pip install 'reconfig-planner[dask]'") from None
         try:
             self._client = Client(address, timeout=10, set_as_default=False)
         except (OSError, ValueError) as error:

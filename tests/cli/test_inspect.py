@@ -2,15 +2,7 @@ import json
 
 import pytest
 
-from reconfig.cli.main import main
 from tests.samples import ANSWERS, CASES
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    """Runs a command in an empty folder, and gives its exit code and what it printed."""
-    monkeypatch.chdir(tmp_path)
-    return lambda *words: (main([str(word) for word in words]), *capsys.readouterr())
 
 
 @pytest.mark.parametrize("output", ["virus.yaml", "virus.json"])

@@ -9,18 +9,9 @@ from hypothesis import given, strategies as st
 import reconfig
 from reconfig import InputError, TreeSpace, frechet_mean, newick, parse_tree, tree_between, tree_distance
 from reconfig.systems.trees.splits import incompatible
+from tests.samples import random_newick
 
 chances = st.randoms(use_true_random=True)
-
-
-def random_newick(chance, leaves, length=None):
-    length = length or (lambda: chance.choice([1, 1, chance.random(), 10 ** chance.uniform(-5, 1)]))
-    parts = [f"t{leaf}" for leaf in range(leaves)]
-    while len(parts) > 1:
-        chance.shuffle(parts)
-        size = min(len(parts), chance.choice([2, 2, 2, 3]))
-        parts[:size] = ["(" + ",".join(f"{part}:{length()}" for part in parts[:size]) + ")"]
-    return parts[0] + ";"
 
 
 def random_trees(chance, count, most=12):

@@ -1,0 +1,76 @@
+import json
+import math
+import shutil
+from pathlib import Path
+
+import pytest
+
+import reconfig
+from reconfig import InputError
+from reconfig.cli.main import main
+from tests.samples import ANSWERS, CASES
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder_of_cases(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in "square", "track", "corridor-swap", "chain-5":
+        shutil.copy(CASES / f"{name}.yaml", tmp_path)
+
+
+def written():
+    return [json.loads(line) for line in Path("out.jsonl").read_text().splitlines()]
+
+
+def test_each_input_costs_one_line_whatever_becomes_of_it():
+    Path("bad.yaml").write_text("system: {kind: arm}\nstart: rx\ngoal: rr\n")
+    inputs = ["./square.yaml", "corridor-swap.yaml", "bad.yaml", "gone.yaml", "chain-5.yaml"]
+    assert main(["batch", *inputs, "-o", "out.jsonl", "--jobs", "2", "--max-states", "1"]) == 0
+    lines = {line["input"]: line for line in written()}
+    assert [lines[name]["status"] for name in inputs] == ["ok", "impossible", "invalid", "invalid", "limit"]
+    assert lines["./square.yaml"]["length"] == pytest.approx(math.sqrt(2))
+    assert "bad.yaml:2" in lines["bad.yaml"]["error"]
+
+
+def test_a_second_run_does_only_what_a_kill_left_undone():
+    (first,) = reconfig.plan_batch(["square.yaml"], "out.jsonl", jobs=1)
+    Path("out.jsonl").write_text(json.dumps(first | {"seconds": -1}) + '\n{"input": "track.yaml", "sta')
+    reconfig.plan_batch(["square.yaml", "track.yaml"], "out.jsonl", jobs=1)
+    kept, made = written()
+    assert (kept["seconds"], made["length"]) == (-1, pytest.approx(ANSWERS["track"]["length"]))
+    before = Path("out.jsonl").read_text()
+    reconfig.plan_batch(["square.yaml", "track.yaml"], "out.jsonl", jobs=1)
+    assert Path("out.jsonl").read_text() == before
+
+
+def test_a_line_is_made_again_when_its_file_or_the_options_change():
+    reconfig.plan_batch(["square.yaml"], "out.jsonl", jobs=1)
+    shutil.copy("track.yaml", "square.yaml")
+    reconfig.plan_batch(["square.yaml"], "out.jsonl", jobs=1)
+    assert [line["moves"] for line in written()] == [ANSWERS["track"]["fewest_moves"]]
+    reconfig.plan_batch(["square.yaml"], "out.jsonl", jobs=1, metric="steps")
+    assert [line["objective"] for line in written()] == ["steps"]
+
+
+def test_a_map_is_planned_with_each_scen_and_each_number_of_agents():
+    Path("hall.map").write_text("height 2\nwidth 5\nmap\n.....\n.....\n")
+    for name, far in ("near", 1), ("far", 4):
+        Path(f"{name}.scen").write_text(
+            f"version 1\n0 hall.map 5 2 0 0 3 0 3\n0 hall.map 5 2 0 1 {far} 1 1\n"
+        )
+    main(["batch", "hall.map", "--scen", "near.scen", "far.scen", "--agents", "1,2", "3", "-o", "out.jsonl"])
+    squares = {(line["scen"], line["agents"]): round(line.get("length", 0) ** 2) for line in written()}
+    assert [squares[scen, n] for scen in ("near.scen", "far.scen") for n in (1, 2, 3)] == [9, 10, 0, 9, 25, 0]
+
+
+def test_a_file_that_is_no_batch_is_left_alone():
+    before = Path("track.yaml").read_text()
+    with pytest.raises(InputError, match="not a batch's line"):
+        reconfig.plan_batch(["square.yaml"], "track.yaml")
+    assert Path("track.yaml").read_text() == before
+
+
+def test_a_bad_option_is_the_callers_error_and_no_line():
+    with pytest.raises(InputError, match="metric"):
+        reconfig.plan_batch(["square.yaml"], "out.jsonl", metric="l3")
+    assert not Path("out.jsonl").exists()
