@@ -109,7 +109,7 @@ def _timed(title: str, window: Window, view: str, act: Callable[[int], None]) ->
         raise RuntimeError(window.session.notice.text)
     median, slow = np.percentile(times, [50, 95]).tolist()
     tables.row(title, tables.seconds(median), tables.seconds(slow), f"{1 / np.mean(times):.0f}")
-    return slow
+    return float(slow)
 
 
 def _zooming(window: Window, area: Callable[[], pygame.FRect]) -> Callable[[int], None]:
@@ -131,7 +131,7 @@ def _window(scenario: reconfig.Scenario, lineup: Lineup | None) -> Window:
 
 def _fleet(folder: Path, data: Path | None) -> reconfig.Scenario:
     """The 500-robot warehouse plan if the data has it, and else a fleet of its size."""
-    for paths in data.rglob("*warehouse-10-20-10-2-1_500.txt") if data else ():
+    if data and (paths := next(data.rglob("*warehouse-10-20-10-2-1_500.txt"), None)):
         return reconfig.load(next(data.rglob("warehouse-10-20-10-2-1.map")), paths=paths)
     floor, paths = instances.write_fleet(folder, 44_000, 0.0134)
     return reconfig.load(floor, paths=paths)

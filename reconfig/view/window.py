@@ -62,7 +62,7 @@ class Window:
 
     def __init__(self, session: Session) -> None:
         self.session, self.running = session, True
-        self.board, self.chrome, self._opener = Board(session), Chrome(session), Opener(session)
+        self.board, self.chrome, self._opener = Board(session, hints=True), Chrome(session), Opener(session)
         self.dialog: Dialog | None = None
         self.scale = 1.0
         self._press: Press | None = None

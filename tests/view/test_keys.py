@@ -169,7 +169,7 @@ def test_x_y_and_z_choose_chains_and_v_drops_the_third(user):
 
 def test_p_steps_the_papers_algorithm_down_to_the_geodesic(user):
     me, lengths = user(poset("abcdef", ["ab", "bc", "cd", "ef"])), []
-    me.press("5", "p")
+    me.press("p")
     for _ in me.board.cubes.tour:
         lengths.append(float(re.search(r"length ([\d.]+)", me.board.cubes.caption)[1]))
         me.press("p")

@@ -13,12 +13,14 @@ from reconfig.model.shapes import Bar, Caption, Disc
 from reconfig.model.states import Point
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.cast import Palette
+from reconfig.view.drawing.extents import disc_around
 from reconfig.view.drawing.lettering import lettered
-from reconfig.view.drawing.picture import Picture, disc_around
+from reconfig.view.drawing.picture import Picture
 from reconfig.view.drawing.shelves import Shelves
 from reconfig.view.panels.diagrams import Diagram
 from reconfig.view.panels.projections import Projection, chains_of
 from reconfig.view.playing.playback import Playback
+from reconfig.view.playing.session import posed
 from tests.samples import case
 from tests.view.users import dials, lanes, poset, scenario
 
@@ -188,3 +190,21 @@ def test_any_text_can_be_lettered_even_after_pygame_has_quit():
     pygame.quit()
     assert lettered("null\0 line\n \udc80 機械 مرحبا 🤖", 12, theme.INK).width > 60
     assert lettered("", 12, theme.INK).width == 0
+
+
+def test_identical_tokens_wear_their_numbers_while_names_are_shown(user):
+    me = user(scenario(Particles(["...."]), [(0, 0), (1, 0)], [(2, 0), (3, 0)]), view="stage")
+    disc = pygame.Rect(0, 0, 30, 30).move_to(center=me.cell(0, 0))
+
+    def colours():
+        return len(np.unique(np.frombuffer(me.screen(disc), np.uint8).reshape(-1, 3), axis=0))
+
+    assert colours() > 1
+    me.press("n")
+    assert colours() == 1
+
+
+def test_a_sites_name_goes_over_it_where_a_track_or_a_site_is_under_it():
+    picture = posed(reconfig.load("airlock")).picture
+    above = {site for site in picture.system.sites if picture.position(site) in picture.named_above}
+    assert above == {"cabin", "lock", "inner door", "outer door"}

@@ -12,7 +12,7 @@ from reconfig.model.shapes import Bar, Caption, Disc, Polygon, Position, Shape, 
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.cameras import Lens
 from reconfig.view.drawing.canvas import Canvas
-from reconfig.view.drawing.cast import Palette, Tokens, name_of
+from reconfig.view.drawing.cast import Palette, Tokens, name_of, short_name
 from reconfig.view.drawing.extents import LETTER, disc_around
 from reconfig.view.drawing.picture import Picture
 from reconfig.view.drawing.theme import Colour
@@ -64,6 +64,8 @@ class Brush:
             if dots:
                 self.canvas.dots(dots)
                 dots = []
+            if isinstance(shape, Disc | Polygon) and shape.site and not shape.text and self.names:
+                shape = shape._replace(text=short_name(name_of(shape, tokens) or ""))
             if isinstance(shape, Disc):
                 self.disc(shape, self.colour(shape, tokens))
             elif isinstance(shape, Bar):
@@ -172,10 +174,10 @@ class Brush:
             self.under(text, at, 1.25 * radius, 4.8 * radius, theme.INK)
 
     def under(
-        self, text: str, at: Position, gap: float, room: float, colour: Colour, most: float = 13.0
+        self, text: str, at: Position, gap: float, room: float, colour: Colour, size: float = 0.0
     ) -> None:
-        """Text on a plate, a gap below a place on the screen."""
-        size = min(max(room / 6, 9.5), most)
+        """Text on a plate, a gap below a place on the screen. Its size follows its room, unless given."""
+        size = size or min(max(room / 6, 9.5), 13.0)
         plate = FRect(0, at[1] + gap + 1, min(self.canvas.width(text, size), room) + 4, size + 3)
         plate.centerx = at[0]
         if text:

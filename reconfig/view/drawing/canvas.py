@@ -191,11 +191,9 @@ class Canvas:
         self, text: str, at: Position, size: float = 13, colour: Colour = theme.INK, bold: bool = False
     ) -> float:
         """Write a running number up to a point. Its digits get equal room, so that it does not tremble."""
-        x = at[0]
+        x, digit = at[0], math.ceil(self.width("0123456789", size, bold) * self.scale / 10) / self.scale
         for letter in reversed(text):
-            room = (
-                round(self.width("0" if letter.isdigit() else letter, size, bold) * self.scale) / self.scale
-            )
+            room = digit if letter.isdigit() else self.width(letter, size, bold)
             self.text(letter, (x - room / 2, at[1]), size, colour, align="centre", bold=bold)
             x -= room
         return at[0] - x

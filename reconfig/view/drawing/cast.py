@@ -45,6 +45,12 @@ def name_of(shape: Shape, tokens: Tokens) -> str | None:
     return own if own and own.rpartition(" ")[0] == shape.thing else shape.thing
 
 
+def short_name(thing: str) -> str:
+    """What of a name fits in a disc: "module 7" goes by its number, and a long name by nothing."""
+    short = thing.rpartition(" ")[2] if thing[-1:].isdigit() else thing
+    return short if len(short) <= 3 else ""
+
+
 def natural(name: str) -> list[str | int]:
     """A key by which "robot 9" comes before "robot 10"."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"([0-9]{1,18})", name))]

@@ -16,12 +16,26 @@ from reconfig.view.drawing.cast import Tokens, name_of
 from reconfig.view.drawing.extents import disc_around, extent
 from reconfig.view.drawing.sketch import Sketch
 
+_MOST_ARRANGED = 300
+"""With more sites than this, every name goes under its site."""
+
 
 def _blocked_below(scenery: Sequence[Shape]) -> set[Position]:
-    """The places from which a line runs steeply down, and none steeply up."""
-    lines = (sorted((s.one, s.other), key=lambda at: at[1]) for s in scenery if isinstance(s, Bar))
-    steep = [(top, foot) for top, foot in lines if foot[1] - top[1] > abs(foot[0] - top[0])]
-    return {top for top, _ in steep} - {foot for _, foot in steep}
+    """The sites that have too little room for a name under them, and more over them."""
+    sites = [shape for shape in scenery if isinstance(shape, Disc) and shape.text]
+    if len(sites) > _MOST_ARRANGED:
+        return set()
+    centres, size = np.array([complex(*site.centre) for site in sites]), sites[0].radius
+    bars = [np.linspace(complex(*s.one), complex(*s.other), 25) for s in scenery if isinstance(s, Bar)]
+    # What stands on a site reaches further than the site does.
+    obstacles = np.concatenate([centres - 2j * size, centres + 2j * size, *bars[: 4 * _MOST_ARRANGED]])
+    blocked = set()
+    for own, centre in enumerate(centres):
+        others = np.delete(obstacles, [own, own + len(sites)]) - centre
+        under, over = (np.abs(others - side * 3.2j * size).min(initial=np.inf) for side in (1, -1))
+        if under < 2 * size and over > 1.5 * under + 0.1 * size:
+            blocked.add(sites[own].centre)
+    return blocked
 
 
 class Picture:

@@ -28,6 +28,9 @@ THINGS: tuple[Colour, ...] = (
     (51, 34, 136),
     (153, 153, 51),
     (136, 34, 85),
+    (17, 119, 51),
+    (170, 68, 153),
+    (221, 204, 119),
 )
 
 # Lightness falls all the way, so the order of speeds survives in grey.

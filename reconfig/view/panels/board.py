@@ -13,6 +13,7 @@ from reconfig.view.panels.cubes import Cubes
 from reconfig.view.panels.gantt import Gantt, top_speed
 from reconfig.view.panels.hasse import Hasse
 from reconfig.view.panels.panel import Panel
+from reconfig.view.panels.solids import TOUR
 from reconfig.view.panels.speeds import Speeds
 from reconfig.view.panels.stage import Stage
 from reconfig.view.playing.lineups import headline
@@ -25,16 +26,16 @@ Legend = Callable[[Canvas, float, float], float]
 
 
 class Board:
-    """`panels` are those that were drawn last."""
+    """`panels` are those that were drawn last. `hints` name keys, so a film has none."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, hints: bool = False) -> None:
         self.session, camera, times, rows = session, Camera(), Span(), Span()
         self.stages = [Stage(session, camera, place) for place in range(2)]
         self.gantts = [Gantt(session, times, rows, place) for place in range(2)]
         self.meters = [meters.Meters(session, place) for place in range(2)]
         self.speeds, self.hasse, self.cubes = Speeds(session, times), Hasse(session), Cubes(session)
         self.panels: list[Panel] = []
-        self._rows = 4
+        self._rows, self._hints = 4, hints
 
     @property
     def subtitle(self) -> str:
@@ -63,9 +64,8 @@ class Board:
             chart, (stage, rest) = self.session.looks.chart and not self.session.hand, split(area, 0.62)
             if chart and self._is_larger_beside_chart(area, stage):
                 self._draw_stage(canvas, stage, 0, False)
-                self._put(
-                    canvas, self.gantts[0], self._card(canvas, rest, "Schedule", "", self._speed_legend)
-                )
+                inner = self._card(canvas, rest, "Schedule", "", self._speed_legend)
+                self._put(canvas, self.gantts[0], inner)
             else:
                 self._draw_stage(canvas, area, 0, chart)
         else:
@@ -76,32 +76,34 @@ class Board:
             elif view == "poset":
                 self._put(canvas, self.hasse, self._card(canvas, rest, "Poset", self.hasse.caption))
             else:
-                inner = self._card(canvas, rest, "Complex", self.cubes.caption)
-                self._put(canvas, self.cubes, FRect(inner.topleft, (inner.w, inner.h - _LEGEND)))
-                _paths_legend(canvas, inner.right - 14, inner.bottom - 11)
+                self._draw_complex(canvas, rest)
+
+    def _draw_complex(self, canvas: Canvas, area: FRect) -> None:
+        inner = self._card(canvas, area, "Complex", self.cubes.caption)
+        self._put(canvas, self.cubes, FRect(inner.topleft, (inner.w, inner.h - _LEGEND)))
+        left, y = inner.x + 14, inner.bottom - 11
+        right = _paths_legend(canvas, inner.right - 14, y, bool(self.cubes.step))
+        hints = self.cubes.hints if self._hints else []
+        while hints and canvas.width("  ·  ".join(hints), 11) > right - left:
+            hints.pop()
+        canvas.text("  ·  ".join(hints), (left, y), 11, theme.MUTED)
 
     def draw_schedule(self, canvas: Canvas, area: FRect) -> None:
         low = min(0.36 * area.h, 190)
-        top, bottom = (
-            FRect(area.topleft, (area.w, area.h - low - GAP)),
-            FRect(area.x, area.bottom - low, area.w, low),
-        )
-        self._put(
-            canvas,
-            self.gantts[0],
-            self._card(canvas, top, "Schedule", "a bar for each move", self._speed_legend),
-        )
-        self._put(
-            canvas,
-            self.speeds,
-            self._card(canvas, bottom, "Total speed", "the area is the length", _paths_legend),
-        )
+        top, bottom = stacked(area, area.h - low - GAP)
+        inner = self._card(canvas, top, "Schedule", "a bar for each move", self._speed_legend)
+        self._put(canvas, self.gantts[0], inner)
+        inner = self._card(canvas, bottom, "Total speed", "the area is the length", _paths_legend)
+        self._put(canvas, self.speeds, inner)
 
     def _draw_stage(self, canvas: Canvas, area: FRect, place: int, chart: bool) -> None:
         stage, hand = self.stages[place], self.session.hand
         side = stage.side
         if side:
-            inner = self._card(canvas, area, side.title, side.claim, colour=side.colour)
+            told = f"{side.manner}  ·  {side.claim}"
+            if canvas.width(side.title, 15, True) + canvas.width(told, 12) > area.w - 36:
+                told = side.manner if len(self.session.sides) == 2 else side.claim
+            inner = self._card(canvas, area, side.title, told, colour=side.colour)
         else:
             made = f"{len(hand.made)} made, {len(hand.moves):,} admissible" if hand else "no plan yet"
             inner = self._card(canvas, area, "By hand" if hand else "Start", made)
@@ -167,20 +169,17 @@ class Board:
         if not self.session.sides:
             return x
         capped = any(side.playback.outruns for side in self.session.sides)
-        x -= (
-            canvas.text(
-                f"{top_speed(self.session):.3g}" + "+" * capped, (x, y), 11, theme.MUTED, align="right"
-            )
-            + 6
-        )
+        top = f"{top_speed(self.session):.3g}" + "+" * capped
+        x -= canvas.text(top, (x, y), 11, theme.MUTED, align="right") + 6
         for step in reversed(range(6)):
             x, share = x - 13, (step + 1) / 6
             canvas.box(FRect(x, y - 2 - 3 * share, 12, 4 + 6 * share), theme.speed_colour(share), 1.5)
         return x - 5 - canvas.text("speed  0", (x - 5, y), 11, theme.MUTED, align="right")
 
 
-def _paths_legend(canvas: Canvas, x: float, y: float) -> float:
-    for name, colour in ("Abrams–Ghrist", theme.RIVAL), ("L2", theme.ACCENT):
+def _paths_legend(canvas: Canvas, x: float, y: float, touring: bool = False) -> float:
+    paths = [("Abrams–Ghrist", theme.RIVAL), ("L2", theme.ACCENT), ("this iteration", TOUR)]
+    for name, colour in paths[: 2 + touring]:
         x -= canvas.text(name, (x, y), 11, theme.MUTED, align="right") + 20
         canvas.box(FRect(x, y - 1.5, 15, 3), colour, 1.5)
         x -= 12
@@ -192,9 +191,8 @@ def split(area: FRect, share: float) -> tuple[FRect, FRect]:
     if area.h > 1.1 * area.w:
         return stacked(area, (area.h - GAP) * share)
     width = (area.w - GAP) * share
-    return FRect(area.topleft, (width, area.h)), FRect(
-        area.x + width + GAP, area.y, area.w - width - GAP, area.h
-    )
+    rest = FRect(area.x + width + GAP, area.y, area.w - width - GAP, area.h)
+    return FRect(area.topleft, (width, area.h)), rest
 
 
 def stacked(area: FRect, height: float) -> tuple[FRect, FRect]:

@@ -59,7 +59,7 @@ class Chart(Panel):
     def draw(self, canvas: Canvas) -> None:
         side, transport = self.side, self.session.transport
         if side is None or not side.playback.plan.moves:
-            self.say(canvas, "Nothing moves" if side else "No plan yet")
+            self.say_why_empty(canvas)
             return
         if self._names[0] is not side.playback:
             longest = sorted(side.playback.row_of, key=len)[-5:]

@@ -1,43 +1,27 @@
 """The complex: an interval's cubes, with both paths through them, and the paper's algorithm at work."""
 
 import math
-from collections.abc import Callable
 from itertools import product
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from reconfig.geodesics.normal import in_steps
 from reconfig.model.intervals import Floats
 from reconfig.model.shapes import Position
-from reconfig.model.timings import Timing
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.cameras import Camera, Lens
 from reconfig.view.drawing.canvas import Canvas, Layer
-from reconfig.view.drawing.theme import Colour
 from reconfig.view.panels.panel import Panel
 from reconfig.view.panels.projections import Projection, chains_of
+from reconfig.view.panels.solids import Shown, Solid, paint_axes, paint_cubes, paint_paths
 from reconfig.view.playing.playback import Playback
 from reconfig.view.playing.session import Session
 
 if TYPE_CHECKING:
     from reconfig.geodesics.touring import Iteration
 
-TOUR: Colour = (0, 138, 98)
-_SHADES = (214, 221, 236), (227, 232, 243), (240, 243, 249)
-_SEAM: Colour = (186, 195, 214)
 _TURN, _TILT = 0.55, 0.42
-
-Shown = Callable[[Floats], Any]
-"""Takes points of the complex to the screen, in arrays of any shape."""
-
-
-class Solid(NamedTuple):
-    """A projection, with the things along each of its axes and its two timings."""
-
-    projection: Projection
-    names: list[list[str]]
-    paths: tuple[tuple[Timing, Colour], ...]
 
 
 class Cubes(Panel):
@@ -51,11 +35,16 @@ class Cubes(Panel):
         self._playback: Playback | None = None
 
     @property
-    def chains(self) -> list[list[int]] | None:
+    def playback(self) -> Playback | None:
+        """The plan whose interval is shown, if it has moves. With another plan, the choices start afresh."""
         playback = None if self.session.hand else self.session.l2
         if playback is not self._playback:
             self._playback, self.axes, self.step = playback, [0, 1, 2], 0
-        if playback is None or not playback.plan.moves:
+        return playback if playback and playback.plan.moves else None
+
+    @property
+    def chains(self) -> list[list[int]] | None:
+        if (playback := self.playback) is None:
             return None
         return self.session.workshop.later((chains_of, playback), lambda: chains_of(playback))
 
@@ -76,12 +65,9 @@ class Cubes(Panel):
 
     @property
     def tour(self) -> "list[Iteration] | None":
-        playback = self._playback
-        return (
-            self.session.workshop.later(("tour", playback), lambda: _toured(playback))
-            if playback and self.step
-            else None
-        )
+        if (playback := self.playback) is None or not self.step:
+            return None
+        return self.session.workshop.later(("tour", playback), lambda: _toured(playback))
 
     @property
     def caption(self) -> str:
@@ -91,19 +77,23 @@ class Cubes(Panel):
         if tour:
             step = min(self.step, len(tour))
             found = len(tour[step - 1].shortcuts)
-            outcome = (
-                f"{found} shortcut{'s' * (found > 1)} found"
-                if found
-                else "no shortcut, so this is the geodesic"
-            )
+            outcome = f"{found} shortcut{'s' * (found > 1)} found" if found else "no shortcut: the geodesic"
             return f"iteration {step} of {len(tour)}: length {tour[step - 1].length:.6g}, {outcome}"
         shown, merged = len(solid.names), solid.projection.merged
-        whole = (
-            f"dimension {shown}"
-            if shown == len(chains)
-            else f"dimension {len(chains):,}, seen along {shown} chains"
-        )
+        whole = f"dimension {len(chains):,}" + (f", seen along {shown} chains" if shown < len(chains) else "")
         return whole + (f"; a cell is up to {merged} moves long" if merged > 1 else "")
+
+    @property
+    def hints(self) -> list[str]:
+        """What can be done here that nothing else shows."""
+        if self.step:
+            return ["P goes on", "Shift+P goes back"]
+        chains, solid = self.chains, self.solid
+        if not (chains and solid):
+            return []
+        shown = len(solid.names)
+        hints = ["Drag to turn"] * (shown == 3) + ["X Y Z choose chains"] * (shown < len(chains))
+        return ["P steps the paper's algorithm", *hints]
 
     def choose(self, axis: int, direction: int = 1) -> None:
         """Put another chain on an axis: the selected thing's, or else the next that is not shown."""
@@ -123,15 +113,10 @@ class Cubes(Panel):
 
     def advance(self, steps: int) -> None:
         """Go on or back in the paper's algorithm. Past either end, it is put away."""
-        if self.chains:
-            tour = self.tour
-            self.step = (
-                0
-                if tour and self.step + steps > len(tour)
-                else max(self.step + steps, 0)
-                if tour
-                else int(steps > 0)
-            )
+        if tour := self.tour:
+            self.step = self.step + steps if 0 <= self.step + steps <= len(tour) else 0
+        elif self.playback:
+            self.step = int(steps > 0)
 
     def _rotation(self, solid: Solid) -> Floats:
         """Rows: right, down and towards the eye."""
@@ -161,82 +146,25 @@ class Cubes(Panel):
     def draw(self, canvas: Canvas) -> None:
         solid, tour, playback = self.solid, self.tour, self._playback
         if solid is None:
-            self.say(
-                canvas,
-                "No plan yet" if not playback else "Embedding…" if playback.plan.moves else "Nothing moves",
-            )
+            self.say_why_empty(canvas, "Embedding…")
             return
         iteration = tour[min(self.step, len(tour)) - 1] if tour else None
         key = id(solid), playback, self.lens(solid), self.turn, self.tilt, id(iteration)
-        self._layer.show(canvas, self.area, key, lambda sheet: self._paint(sheet, solid, iteration))
-        shown = self._shown(solid)
+        shown, eye = self._shown(solid), self._rotation(solid)[2]
+
+        def paint(sheet: Canvas) -> None:
+            paint_axes(sheet, solid, shown, self.session.palette)
+            paint_cubes(sheet, solid.projection, shown, eye)
+            paint_paths(sheet, solid, shown, iteration)
+
+        self._layer.show(canvas, self.area, key, paint)
         for timing, colour in solid.paths:
-            (at,) = shown(
-                solid.projection.at(timing, np.array([self.session.transport.phase * timing.duration]))
-            )
+            now = np.array([self.session.transport.phase * timing.duration])
+            (at,) = shown(solid.projection.at(timing, now))
             canvas.disc(at, 8.5, theme.CARD)
             canvas.disc(at, 6.5, colour)
         if self.step and not tour and self.session.notice is None:
             canvas.tag("Running the paper's algorithm…", (self.area.centerx, self.area.top + 16))
-
-    def _paint(self, canvas: Canvas, solid: Solid, iteration: "Iteration | None") -> None:
-        projection, shown, eye = solid.projection, self._shown(solid), self._rotation(solid)[2]
-        self._paint_axes(canvas, solid, shown)
-        # The far walls are solid and the near ones are outlines, so that the paths inside can be seen.
-        far = projection.bare | (projection.normals @ eye < 0)
-        order = np.argsort(projection.faces.mean(axis=1) @ eye)
-        for face in order[far[order]].tolist():
-            canvas.facet(
-                shown(projection.faces[face]), _SHADES[int(np.abs(projection.normals[face]).argmax())], _SEAM
-            )
-        for one, other in shown(projection.creases):
-            canvas.line(one, other, theme.MUTED)
-        for one, other in shown(projection.edges):
-            canvas.line(one, other, theme.LINE, 2)
-        for cube in iteration.cubes if iteration else ():
-            for one, other in shown(projection.box(frozenset(cube.ideal), frozenset(cube.free))):
-                canvas.line(one, other, theme.pale(TOUR, 0.35), 1.5)
-        for timing, colour in solid.paths:
-            path = shown(projection.at(timing, projection.events(timing)))
-            canvas.path(path, theme.pale(colour, 0.6) if iteration else colour, 3)
-        if iteration:
-            times = projection.events(iteration.timing)
-            canvas.path(path := shown(projection.at(iteration.timing, times)), TOUR, 3)
-            for at in path:
-                canvas.disc(at, 4, TOUR)
-            for shortcut in iteration.shortcuts:
-                canvas.disc(
-                    shown(projection.place(iteration.breakpoints[shortcut.breakpoint])), 10, theme.INK, 2
-                )
-        for name, corner, (right, down) in (
-            ("start", np.zeros(3), (-26, 8)),
-            ("goal", projection.size, (0, -19)),
-        ):
-            x, y = shown(corner)
-            canvas.disc((x, y), 4.5, theme.INK)
-            canvas.tag(name, (x + right, y + down))
-
-    def _paint_axes(self, canvas: Canvas, solid: Solid, shown: Shown) -> None:
-        size = solid.projection.size
-        middle = complex(*shown(size / 2))
-        for axis, names in enumerate(solid.names):
-            # Of the box's edges along an axis, the one that stands furthest out has room for a name.
-            corners = [np.array(corner) * size for corner in product((0, 1), repeat=3) if not corner[axis]]
-            edges = [
-                [complex(*shown(at)) for at in (corner, corner + np.eye(3)[axis] * size)]
-                for corner in corners
-            ]
-            along = (edges[0][1] - edges[0][0]) / (abs(edges[0][1] - edges[0][0]) or 1) or 1
-            out = along * 1j * (1 if (along * 1j * (0.3 + 1j).conjugate()).real > 0 else -1)
-            one, other = max(edges, key=lambda ends: ((ends[0] - middle) / out).real)
-            one, other, colour = one + 12 * out, other + 12 * out, self.session.palette[names[0]]
-            colour = colour if len(names) == 1 else theme.MUTED
-            canvas.line((one.real, one.imag), (other.real, other.imag), colour, 1.5)
-            canvas.polygon(
-                [((z := other + along * tip).real, z.imag) for tip in (3, -7 + 4j, -7 - 4j)], colour
-            )
-            at, label = (one + other) / 2 + 13 * out, f"{'XYZ'[axis]}: {', '.join(names[:12])}"
-            canvas.slanted(label, (at.real, at.imag), along, max(abs(other - one), 90))
 
     def drag(self, at: Position, by: Position) -> None:
         solid = self.solid

@@ -11,6 +11,7 @@ from reconfig.view.drawing import theme
 from reconfig.view.drawing.brush import Brush
 from reconfig.view.drawing.cameras import Camera, Lens
 from reconfig.view.drawing.canvas import Canvas, Layer
+from reconfig.view.drawing.cast import short_name
 from reconfig.view.panels.diagrams import Diagram
 from reconfig.view.panels.panel import Panel
 from reconfig.view.panels.tips import Tip, entry_tip, move_tip
@@ -40,50 +41,50 @@ class Hasse(Panel):
         if diagram is None:
             return ""
         whose = "the system's, rooted at the start" if diagram.whole else "the moves of this plan"
-        return f"{whose}; " + (
-            "dotted pairs are inconsistent" if len(diagram.inconsistent) else "each waits for those below it"
-        )
+        if self._is_dense(diagram):
+            return f"{whose}; zoom in to see which waits for which"
+        dotted = len(diagram.inconsistent)
+        return f"{whose}; {'dotted pairs are inconsistent' if dotted else 'each waits for those below it'}"
+
+    def _window(self, diagram: Diagram) -> tuple[int, int, float, float]:
+        """The lowest and the highest layer in view, and the least and the greatest x."""
+        left, top, right, bottom = self.lens(diagram).sees(self.area)
+        return math.floor(-bottom), math.ceil(-top), left, right
+
+    def _is_dense(self, diagram: Diagram) -> bool:
+        return self.area.w > 0 and diagram.nodes.count(*self._window(diagram)) > _MOST_NODES
 
     def lens(self, diagram: Diagram) -> Lens:
         left, top, right, bottom = diagram.bounds
-        across, up = (self.area.w - 16) / (right - left), min((self.area.h - 16) / (bottom - top), 96)
-        return self.camera.lens(diagram.bounds, self.area, (min(across, max(3.5 * up, 130)), up))
+        up = min((self.area.h - 16) / (bottom - top), 96)
+        right += 0.4 * (up < 72)  # for the names, which then stand beside their elements
+        across = min((self.area.w - 16) / (right - left), max(3.5 * up, 130))
+        return self.camera.lens((left, top, right, bottom), self.area, (across, up))
 
     def draw(self, canvas: Canvas) -> None:
         side, diagram = self.side, self.diagram
         if side is None or diagram is None:
-            self.say(
-                canvas,
-                "No plan yet"
-                if side is None
-                else "Laying out…"
-                if side.playback.plan.moves
-                else "Nothing moves",
-            )
+            self.say_why_empty(canvas, "Laying out…")
             return
         lens, time = self.lens(diagram), self.session.transport.phase * side.playback.duration
-        left, top, right, bottom = lens.sees(self.area)
-        window = math.floor(-bottom), math.ceil(-top), left, right
-        if diagram.nodes.count(*window) > _MOST_NODES:
+        if self._is_dense(diagram):
             self._sample(canvas, diagram, lens, time)
             return
-        seen = diagram.nodes.within(*window)
+        seen = diagram.nodes.within(*self._window(diagram))
         self._edges.show(
             canvas, self.area, (diagram, lens), lambda sheet: self._paint_edges(sheet, diagram, seen)
         )
         radius = _radius(lens)
         brush = Brush(canvas, self.area, _PLAIN, self.session.palette, self.session.looks.names)
-        roomy = lens.scale_x >= 78 and lens.scale_y >= 2 * radius + 18
         places, fills = diagram.positions[seen].tolist(), diagram.fills(seen, time).tolist()
         for element, place, fill in zip(seen.tolist(), places, fills, strict=True):
             at, things = lens.shown(place), diagram.things[element]
             colour = self.session.palette[things[0]] if diagram.entries[element] >= 0 else theme.LINE
             if self.session.selected in things:
                 canvas.disc(at, radius + 4, theme.INK, 2)
-            short = things[0].rpartition(" ")[2] if things[0][-1:].isdigit() else things[0]
-            brush.disc(Disc(at, radius, text=short if len(short) <= 3 else "", fill=fill), colour)
-            if roomy and brush.names:
-                brush.under(diagram.moves[element].name, at, radius + 1, lens.scale_x - 8, theme.INK, 11)
+            brush.disc(Disc(at, radius, text=short_name(things[0]), fill=fill), colour)
+        if brush.names:
+            _write_names(brush, diagram, lens, seen)
 
     def _paint_edges(self, canvas: Canvas, diagram: Diagram, seen: Indices) -> None:
         lens, at = self.lens(diagram), diagram.positions
@@ -93,11 +94,8 @@ class Hasse(Panel):
         for p, q in diagram.inconsistent.tolist():
             one, other = (complex(*lens.shown(tuple(at[element]))) for element in (p, q))
             # An arc, since a straight line along a layer would pass for several pairs.
-            bow = (
-                (other - one)
-                * (0.5j if one.real > other.real else -0.5j)
-                * min(0.9, 1.3 * lens.scale_y / abs(other - one))
-            )
+            upwards = (other - one) * (0.5j if one.real > other.real else -0.5j)
+            bow = upwards * min(0.9, 1.3 * lens.scale_y / abs(other - one))
             shares = np.linspace(0, 1, min(int(abs(other - one) / 5), 600) + 2)
             for dot in (one + (other - one) * shares + bow * 2 * shares * (1 - shares)).tolist():
                 canvas.disc((dot.real, dot.imag), 1.1, theme.ALARM)
@@ -126,10 +124,8 @@ class Hasse(Panel):
         lens = self.lens(diagram)
         x, y = lens.meant(at)
         element = int(diagram.nodes.at(round(-y), x))
-        near = (
-            element >= 0 and math.dist(lens.shown(tuple(diagram.positions[element])), at) <= _radius(lens) + 7
-        )
-        return element if near else None
+        gap = math.dist(lens.shown(tuple(diagram.positions[element])), at)
+        return element if element >= 0 and gap <= _radius(lens) + 7 else None
 
     def click(self, at: Position) -> None:
         if diagram := self.diagram:
@@ -141,11 +137,9 @@ class Hasse(Panel):
         if side is None or diagram is None or (element := self._element_at(diagram, at)) is None:
             return None
         entry = int(diagram.entries[element])
-        return (
-            entry_tip(side, entry)
-            if entry >= 0
-            else [*move_tip(diagram.moves[element]), ("time", "not in this plan")]
-        )
+        if entry < 0:
+            return [*move_tip(diagram.moves[element]), ("time", "not in this plan")]
+        return entry_tip(side, entry)
 
     def pan(self, by: Position) -> None:
         if diagram := self.diagram:
@@ -157,6 +151,21 @@ class Hasse(Panel):
 
     def fit(self) -> None:
         self.camera.fit()
+
+
+def _write_names(brush: Brush, diagram: Diagram, lens: Lens, seen: Indices) -> None:
+    """The moves' names: under their elements, at two depths if these are close, or else beside them."""
+    radius, places = _radius(lens), [lens.shown(place) for place in diagram.positions[seen].tolist()]
+    across, gap = lens.scale_x, lens.scale_y - 2 * radius
+    names = [diagram.moves[element].name for element in seen.tolist()]
+    depths = 1 if brush.canvas.width(max(names, key=len, default=""), 11) <= across - 8 else 2
+    for turn, (name, (x, y)) in enumerate(zip(names, places, strict=True)):
+        if gap >= 25 + 15 * depths and across >= 30:
+            brush.under(name, (x, y), radius + 1 + 15 * (turn % depths), depths * across - 8, theme.INK, 11)
+        elif lens.scale_y >= 22 and across >= 100:
+            right = next((u - radius for u, v in places[turn + 1 : turn + 2] if v == y), brush.area.right)
+            room = min(right - x - radius - 10, brush.canvas.width(name, 11))
+            brush.under(name, (x + radius + 6 + room / 2, y), -8, room, theme.INK, 11)
 
 
 def _radius(lens: Lens) -> float:

@@ -21,18 +21,15 @@ class Meters(Panel):
         saved = savings(*sides) if len(sides) == 2 and not self.place else (0.0, 0.0)
         for row, name in enumerate(("length", "energy")):
             most = max(other.spent(1)[row] for other in sides) or 1.0
-            y, digits = (
-                self.area.y + 15 + 20 * row,
-                ",.0f" if most >= 1000 else ".2f" if most >= 0.1 else ".2e",
-            )
-            digits = ".2e" if most >= 1e7 else digits
+            y = self.area.y + 15 + 20 * row
+            digits = ".2e" if not 0.1 <= most < 1e7 else ",.0f" if most >= 1000 else ".2f"
             canvas.text(name, (self.area.x + 14, y), 12, theme.MUTED)
-            track = FRect(self.area.x + 62, y - 4, self.area.w - 62 - 78 - 48 * (len(sides) - 1), 8)
+            track = FRect(self.area.x + 62, y - 4, self.area.w - 62 - 78 - 56 * (len(sides) - 1), 8)
             canvas.box(track, theme.FLOOR, 4)
             for amount, colour in (totals[row], theme.pale(side.colour, 0.8)), (spent[row], side.colour):
                 if amount:
                     canvas.box(FRect(track.topleft, (track.w * amount / most, track.h)), colour, 4)
             canvas.figure(format(spent[row], digits), (track.right + 64, y), 14, theme.INK, bold=True)
             if abs(saved[row]) >= 5e-4:
-                change = f"{-saved[row]:+.{int(abs(saved[row]) < 0.0995)}%}".replace("-", "−")
-                canvas.text(change, (self.area.right - 14, y), 12, side.colour, align="right", bold=True)
+                change = f"{-saved[row]:+.1%}".replace("-", "−")
+                canvas.text(change, (self.area.right - 14, y), 13, side.colour, align="right", bold=True)

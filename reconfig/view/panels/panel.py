@@ -25,8 +25,10 @@ class Panel:
     def draw(self, canvas: Canvas) -> None:
         raise NotImplementedError
 
-    def say(self, canvas: Canvas, text: str) -> None:
-        """Stand in for what cannot be drawn."""
+    def say_why_empty(self, canvas: Canvas, working: str = "") -> None:
+        """There is no plan, or no move in it, or else the panel is still `working`."""
+        side = self.side
+        text = "No plan yet" if side is None else working if side.playback.plan.moves else "Nothing moves"
         canvas.text(text, self.area.center, 13, theme.MUTED, align="centre", room=self.area.w - 16)
 
     def press(self, at: Position) -> None:

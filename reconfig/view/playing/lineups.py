@@ -31,6 +31,12 @@ class Side(NamedTuple):
         return titles[self.playback.plan.objective]
 
     @property
+    def manner(self) -> str:
+        """How the plan moves, for someone to whom its title says nothing."""
+        manners = {"steps": "every move in lockstep", "moves": "each move alone"}
+        return manners.get(self.playback.plan.objective, "each move at its own speed")
+
+    @property
     def claim(self) -> str:
         """What is proved of the plan."""
         plan = self.playback.plan
@@ -133,4 +139,4 @@ def headline(l2: Side, rival: Side) -> str:
             (energy, "as much", "less", "more"),
         )
     )
-    return f"Each move at its own speed: L2 arrives at the same time, is {far}, and spends {much} energy."
+    return f"Both plans arrive together. L2 is {far}, and spends {much} energy."

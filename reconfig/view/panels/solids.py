@@ -1,0 +1,93 @@
+"""Painting a projection of the complex: its axes, its cubes, and the paths through them."""
+
+from collections.abc import Callable
+from itertools import product
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from reconfig.model.intervals import Floats
+from reconfig.model.timings import Timing
+from reconfig.view.drawing import theme
+from reconfig.view.drawing.canvas import Canvas
+from reconfig.view.drawing.cast import Palette
+from reconfig.view.drawing.theme import Colour
+from reconfig.view.panels.projections import Projection
+
+if TYPE_CHECKING:
+    from reconfig.geodesics.touring import Iteration
+
+TOUR: Colour = (0, 138, 98)
+_SHADES = (214, 221, 236), (227, 232, 243), (240, 243, 249)
+_SEAM: Colour = (186, 195, 214)
+
+Shown = Callable[[Floats], Any]
+"""Takes points of the complex to the screen, in arrays of any shape."""
+
+
+class Solid(NamedTuple):
+    """A projection, with the things along each of its axes and its two timings."""
+
+    projection: Projection
+    names: list[list[str]]
+    paths: tuple[tuple[Timing, Colour], ...]
+
+
+def paint_cubes(canvas: Canvas, projection: Projection, shown: Shown, eye: Floats) -> None:
+    """The far walls are solid and the near ones are outlines, so that the paths inside can be seen."""
+    far = projection.bare | (projection.normals @ eye < 0)
+    order = np.argsort(projection.faces.mean(axis=1) @ eye)
+    for face in order[far[order]].tolist():
+        canvas.facet(
+            shown(projection.faces[face]), _SHADES[int(np.abs(projection.normals[face]).argmax())], _SEAM
+        )
+    for one, other in shown(projection.creases):
+        canvas.line(one, other, theme.MUTED)
+    for one, other in shown(projection.edges):
+        canvas.line(one, other, theme.LINE, 2)
+
+
+def paint_paths(canvas: Canvas, solid: Solid, shown: Shown, iteration: "Iteration | None") -> None:
+    """Both plans and, over them, one iteration of the paper's algorithm."""
+    projection = solid.projection
+    for cube in iteration.cubes if iteration else ():
+        for one, other in shown(projection.box(frozenset(cube.ideal), frozenset(cube.free))):
+            canvas.line(one, other, theme.pale(TOUR, 0.35), 1.5)
+    # The first is the thicker, so that it shows where the second lies on it.
+    for (timing, colour), pen in zip(solid.paths, (5, 3), strict=True):
+        path = shown(projection.at(timing, projection.events(timing)))
+        canvas.path(path, theme.pale(colour, 0.6) if iteration else colour, pen)
+    if iteration:
+        times = projection.events(iteration.timing)
+        canvas.path(path := shown(projection.at(iteration.timing, times)), TOUR, 3)
+        for at in path:
+            canvas.disc(at, 4, TOUR)
+        for shortcut in iteration.shortcuts:
+            canvas.disc(shown(projection.place(iteration.breakpoints[shortcut.breakpoint])), 10, theme.INK, 2)
+    for name, corner, (right, down) in (
+        ("start", np.zeros(3), (-26, 8)),
+        ("goal", projection.size, (0, -19)),
+    ):
+        x, y = shown(corner)
+        canvas.disc((x, y), 4.5, theme.INK)
+        canvas.tag(name, (x + right, y + down))
+
+
+def paint_axes(canvas: Canvas, solid: Solid, shown: Shown, palette: Palette) -> None:
+    size = solid.projection.size
+    middle = complex(*shown(size / 2))
+    for axis, names in enumerate(solid.names):
+        # Of the box's edges along an axis, the one that stands furthest out has room for a name.
+        corners = [np.array(corner) * size for corner in product((0, 1), repeat=3) if not corner[axis]]
+        edges = [
+            [complex(*shown(at)) for at in (corner, corner + np.eye(3)[axis] * size)] for corner in corners
+        ]
+        along = (edges[0][1] - edges[0][0]) / (abs(edges[0][1] - edges[0][0]) or 1) or 1
+        out = along * 1j * (1 if (along * 1j * (0.3 + 1j).conjugate()).real > 0 else -1)
+        one, other = max(edges, key=lambda ends: ((ends[0] - middle) / out).real)
+        one, other, colour = one + 12 * out, other + 12 * out, palette[names[0]]
+        colour = colour if len(names) == 1 else theme.MUTED
+        canvas.line((one.real, one.imag), (other.real, other.imag), colour, 1.5)
+        canvas.polygon([((z := other + along * tip).real, z.imag) for tip in (3, -7 + 4j, -7 - 4j)], colour)
+        at, label = (one + other) / 2 + 13 * out, f"{'XYZ'[axis]}: {', '.join(names[:12])}"
+        canvas.slanted(label, (at.real, at.imag), along, max(abs(other - one), 90))
