@@ -121,6 +121,6 @@ class Annealing:
         return before if before.cost < draft.cost == math.inf else draft
 
     def _is_late(self) -> bool:
-        """Whether there is only time left to offer a route. One that takes long to time is given half."""
+        """Whether there is only time left to offer a route. That gets a quarter of the time at most."""
         clock = self._contest.clock
         return clock.left <= min(1.2 * self._reserve, clock.limit / 4) + 0.1

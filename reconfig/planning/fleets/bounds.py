@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import permutations
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +10,7 @@ from numpy.typing import NDArray
 from reconfig.model.floors import Floor, Grid
 from reconfig.model.system import Estimate
 from reconfig.planning.fleets.fleet import Fleet
+from reconfig.systems.tokens import cheapest_assignment
 
 Matrix = NDArray[np.int64]
 """Distances within one team. Axes: goal, start."""
@@ -54,16 +54,6 @@ def estimate_from(matrices: Iterable[Matrix]) -> Estimate:
     return Estimate(float(moves), float(steps), math.sqrt(squares), float(moves))
 
 
-def cheapest_assignment(costs: Matrix) -> list[int]:
-    """For each row a different column, so that the costs add up to the least."""
-    if len(costs) <= 5:  # Loading scipy.optimize takes longer than all the rest of a small plan.
-        rows = costs.tolist()
-        return list(min(permutations(range(len(rows))), key=lambda to: sum(map(list.__getitem__, rows, to))))
-    from scipy.optimize import linear_sum_assignment
-
-    return list(linear_sum_assignment(costs)[1].tolist())
-
-
 def underestimates(fleet: Fleet) -> Iterator[Matrix]:
     """Lower bounds on each team's distances, from a grid's coordinates and a few landmarks."""
     landmarks = [fleet.distances(fleet.starts[0])]
@@ -88,7 +78,7 @@ def _exact(fleet: Fleet) -> Iterator[Matrix]:
 
 
 def _least_sum(costs: Matrix) -> int:
-    return int(costs[np.arange(len(costs)), cheapest_assignment(costs)].sum())
+    return int(costs[0, 0] if len(costs) == 1 else costs[cheapest_assignment(costs.astype(float))].sum())
 
 
 def _bottleneck(distances: Matrix) -> int:

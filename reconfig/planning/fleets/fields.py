@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from reconfig.model.errors import GaveUp
 from reconfig.model.floors import UNREACHABLE, Grid
-from reconfig.planning.fleets.bounds import Matrix, cheapest_assignment, underestimates
+from reconfig.planning.fleets.bounds import Matrix, underestimates
 from reconfig.planning.fleets.fleet import Fleet, Ints, adjacency_matrix, depths
+from reconfig.systems.tokens import cheapest_assignment
 
 FAR = 2**16 - 1
 """Stands for a cell from which there is no way, within the field's box, or none shorter than this."""
@@ -84,7 +85,7 @@ class Fields:
 
     def _pair(self, matrices: list[Matrix]) -> None:
         for team, distances in zip(self.fleet.teams, matrices, strict=True):
-            for robot, other in zip(team, cheapest_assignment(distances**2), strict=True):
+            for robot, other in zip(team, cheapest_assignment(distances**2.0)[1], strict=True):
                 self.starts[robot] = self.fleet.starts[team[other]]
 
     def _fill_box(self, robot: int, grid: Grid) -> None:

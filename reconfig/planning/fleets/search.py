@@ -25,13 +25,16 @@ def fleet_search(contest: Contest) -> Iterator[None]:
 
 def _search(contest: Contest) -> Iterator[None]:
     assert contest.system.floor is not None
-    fleet, random = Fleet(contest.system.floor, contest.start.state, contest.goal.state), Random(contest.seed)
-    first = contest.best
+    fields: Fields | None = contest.shared.get("fields")
+    fleet = fields.fleet if fields else Fleet(contest.system.floor, contest.start.state, contest.goal.state)
+    first, random = contest.best, Random(contest.seed)
     if first is None or any(len(leg.move.trace) > 2 for leg in first.route):
         first = None
         refuse(fleet)
-    fields = Fields(fleet)
-    yield from fields.fill()
+    if fields is None:
+        fields = Fields(fleet)
+        yield from fields.fill()
+        contest.shared["fields"] = fields
     if first is None:
         slides = yield from _first_slides(fields, random, contest.max_states)
         first = contest.offer(fleet.moves(slides))

@@ -2,8 +2,12 @@
 
 from random import Random
 
+import networkx as nx
+
 from reconfig.model.floors import Graph, Grid
 from reconfig.model.moves import EMPTY
+from reconfig.planning.fleets.fields import Fields
+from reconfig.planning.fleets.fleet import Fleet
 
 
 def small_graph(random, most=8):
@@ -37,6 +41,17 @@ def sites_of(floor):
     return max(parts, key=len)
 
 
+def graph_of(floor):
+    return nx.Graph((site, near) for site in sites_of(floor) for near in floor.neighbours(site))
+
+
+def fields_of(floor, start, goal):
+    fields = Fields(Fleet(floor, start, goal))
+    for _ in fields.fill():
+        pass
+    return fields
+
+
 def placed(random, sites, labels):
     return dict(zip(random.sample(list(sites), len(labels)), labels, strict=True))
 
@@ -59,13 +74,6 @@ def reachable(floor, start):
                 found[key] = depth + 1
                 queue.append(after)
     return found
-
-
-def shuffled(random, floor, state, slides):
-    """A state that can be reached, by a random walk."""
-    for _ in range(slides):
-        state = random.choice(list(slid(floor, state)))
-    return state
 
 
 def replayed(floor, start, moves):
