@@ -1,26 +1,38 @@
-"""What `make demo` runs: a comparison, and then the race, in the window or else as a film."""
+"""What `make demo` runs: a comparison, and then its race, in the window or else as a film."""
 
 import sys
 
-from reconfig.cli.main import main
-from reconfig.cli.terminal import say
+import reconfig
+from reconfig.cli.compare import print_comparison
+from reconfig.cli.terminal import progress_bar, say, status_line, warn
+from reconfig.view.controls.display import has_display
 
-SCENARIO, FILM = "warehouse", "demo.gif"
-SEARCH = "--time-limit", "3"
+SCENARIO, FILM, SEARCH_SECONDS = "warehouse", "demo.gif", 4.0
 
 
-def demo() -> int:
-    from reconfig.view.controls.display import has_display
-
-    if failed := main(["compare", SCENARIO, *SEARCH]):
-        return failed
+def demo() -> None:
+    scenario = reconfig.load(SCENARIO)
+    with progress_bar() as progress:
+        ends = scenario.system, scenario.start, scenario.goal
+        found = reconfig.compare(*ends, time_limit=SEARCH_SECONDS, progress=progress)
+    say(scenario.name)
+    print_comparison(found)
     say()
     if has_display():
         say("Opening the window. Press ? there for the keys, and O for other scenarios.")
-        return main(["show", SCENARIO, *SEARCH])
+        reconfig.show(scenario, plan=found)
+        return
     say(f"There is no display, so the race goes to {FILM}.")
-    return main(["render", SCENARIO, "--compare", "-o", FILM, *SEARCH])
+    with status_line() as show:
+        reconfig.render(scenario, FILM, plan=found, view="race", progress=lambda report: show(report.stage))
+    say(f"Wrote {FILM}")
 
 
 if __name__ == "__main__":
-    sys.exit(demo())
+    try:
+        demo()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except reconfig.ReconfigError as error:
+        warn(f"reconfig: {error}")
+        sys.exit(2)

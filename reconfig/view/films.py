@@ -11,14 +11,13 @@ from reconfig.formats import limits
 from reconfig.formats.outputs import check_writable, replacing
 from reconfig.formats.text import FilePath
 from reconfig.model.errors import InputError, suggestion
-from reconfig.model.plans import Plan
 from reconfig.planning.jobs import Progress
 from reconfig.view import encoders
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.canvas import Canvas, checked_size
 from reconfig.view.panels.board import GAP, Board
-from reconfig.view.playing.lineups import Lineup, alone, raced
-from reconfig.view.playing.opening import Source, scenario_of
+from reconfig.view.playing.lineups import alone, lineup_of, raced
+from reconfig.view.playing.opening import Found, Source, scenario_of
 from reconfig.view.playing.session import Looks, Session, posed
 from reconfig.view.playing.transport import REST, running_time
 
@@ -30,7 +29,7 @@ def render(
     source: Source,
     path: FilePath,
     *,
-    plan: Plan | None = None,
+    plan: Found | None = None,
     view: str = "stage",
     size: tuple[int, int] = (960, 600),
     at: float | None = None,
@@ -44,9 +43,9 @@ def render(
     progress: Callable[[Progress], None] | None = None,
     **options: Any,
 ) -> None:
-    """Draw a plan, a scenario, or the scenario of a file or bundled name, to a .gif, an .mp4 or a .png.
+    """Draw a plan, a comparison, a scenario, a file or a bundled name, to a .gif, an .mp4 or a .png.
 
-    A scenario is planned with the `options` of `plan`, unless a `plan` for it is given.
+    A scenario is planned with the `options` of `plan`, unless a `plan` or a comparison for it is given.
 
     view
         "stage", "race", "schedule", "poset" or "complex".
@@ -59,18 +58,14 @@ def render(
     goals, trails, names, chart
         Whether to draw each of these.
     """
-    looks, size, suffix = (
-        Looks(view, goals, trails, names, chart),
-        checked_size(size),
-        Path(path).suffix.lower(),
-    )
+    looks, size = Looks(view, goals, trails, names, chart), checked_size(size)
     encode = encoders.for_file(path)
-    at = 0.5 if at is None and suffix == ".png" else at
+    at = 0.5 if at is None and Path(path).suffix.lower() == ".png" else at
     _check_timing(at, seconds, fps)
     check_writable(path)
-    scenario, plan = scenario_of(source), source if isinstance(source, Plan) else plan
+    scenario, plan = scenario_of(source), source if isinstance(source, Found) else plan
     search = raced if view == "race" else alone
-    lineup = Lineup(plan) if plan else search(scenario, None, progress=progress, **options)
+    lineup = lineup_of(plan) if plan else search(scenario, None, progress=progress, **options)
     session = Session(looks)
     session.begin(posed(scenario).solved(lineup))
     if select is not None:

@@ -6,7 +6,6 @@ import pygame
 from pygame import FRect
 
 from reconfig.model.errors import InputError
-from reconfig.model.plans import Plan
 from reconfig.model.shapes import Position
 from reconfig.view.controls import display, prompts
 from reconfig.view.controls.chrome import BOTTOM, TOP, Chrome
@@ -22,7 +21,7 @@ from reconfig.view.panels.panel import Panel
 from reconfig.view.panels.stage import Stage
 from reconfig.view.panels.tips import draw_tip
 from reconfig.view.playing import editing
-from reconfig.view.playing.opening import Opener, Source, scenario_of
+from reconfig.view.playing.opening import Found, Opener, Source, scenario_of
 from reconfig.view.playing.session import Looks, Session, posed
 from reconfig.view.playing.solving import cancel, solve
 
@@ -30,7 +29,7 @@ from reconfig.view.playing.solving import cancel, solve
 def show(
     source: Source | None = None,
     *,
-    plan: Plan | None = None,
+    plan: Found | None = None,
     view: str = "race",
     size: tuple[int, int] = (1280, 720),
     goals: bool = True,
@@ -39,10 +38,10 @@ def show(
     chart: bool = True,
     **options: Any,
 ) -> None:
-    """Open the window on a plan, a scenario, or the scenario of a file or bundled name, until it is closed.
+    """Open the window on a plan, a comparison, a scenario, a file or a bundled name, until it is closed.
 
     With no source it offers the bundled scenarios. A scenario is planned with the `options` of `plan`, unless
-    a `plan` for it is given. The other arguments are those of `render`.
+    a `plan` or a comparison for it is given. The other arguments are those of `render`.
     """
     session = Session(Looks(view, goals, trails, names, chart), options)
     scenario = None if source is None else scenario_of(source)
@@ -50,7 +49,7 @@ def show(
         window = Window(session)
         if scenario:
             session.begin(posed(scenario))
-            solve(session, source if isinstance(source, Plan) else plan)
+            solve(session, source if isinstance(source, Found) else plan)
         window.run()
 
 

@@ -17,8 +17,8 @@ def marks(me):
 def test_admissible_moves_are_marked_and_a_click_makes_one(user):
     me = user(problem := lanes())
     me.press("d")
-    assert marks(me).keys() == {"A: 0,0 - 1,0", "B: 0,2 - 1,2"}
-    me.click(marks(me)["A: 0,0 - 1,0"])
+    assert marks(me).keys() == {"A: 0,0 ~ 1,0", "B: 0,2 ~ 1,2"}
+    me.click(marks(me)["A: 0,0 ~ 1,0"])
     me.wait(1.0)
     assert me.session.present.point.state == {"1,0": "A", "0,2": "B"} and len(marks(me)) == 3
     me.press("u")

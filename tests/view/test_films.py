@@ -4,6 +4,8 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import imageio_ffmpeg
@@ -145,7 +147,8 @@ def test_a_false_plan_is_not_played(capsys):
 def test_with_no_display_show_gives_the_line_to_type():
     command = [sys.executable, "-m", "reconfig", "show", "beads", "--seed", "1"]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ, timeout=120, check=False)
-    assert done.returncode == 2 and "reconfig render beads --compare -o race.gif" in done.stderr
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 2 and line.endswith("reconfig render beads --compare -o race.gif")
 
 
 def test_show_returns_when_its_window_is_closed(monkeypatch):
@@ -156,11 +159,19 @@ def test_show_returns_when_its_window_is_closed(monkeypatch):
     assert not pygame.display.get_init()
 
 
+def test_a_comparison_is_drawn_as_its_scenario_would_be_without_another_search():
+    problem = replace(lanes(), name="")
+    render(problem, "planned.png", view="race", size=(360, 240))
+    found = reconfig.compare(problem.system, problem.start, problem.goal)
+    render(found, "given.png", view="race", size=(360, 240), time_limit=-1)
+    assert np.array_equal(pixels("planned.png"), pixels("given.png"))
+
+
 def test_with_no_display_the_demo_compares_and_writes_a_film(monkeypatch, capsys):
     monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
     monkeypatch.setattr(demo, "SCENARIO", "beads")
-    monkeypatch.setattr(demo, "main", lambda line: main(line + ["--fps", "1"] * (line[0] == "render")))
-    assert demo.demo() == 0
+    monkeypatch.setattr(reconfig, "render", partial(render, fps=1))
+    demo.demo()
     said = capsys.readouterr().out
     assert "shorter than the Abrams–Ghrist plan" in said and "no display" in said and "demo.gif" in said
     assert len(pixels("demo.gif")) > 3

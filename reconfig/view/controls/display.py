@@ -14,6 +14,7 @@ from reconfig.view.drawing.canvas import Canvas
 SMALLEST = 800, 600
 """A smaller window shows the same, shrunk."""
 _UNSEEN = "dummy", "offscreen"
+_NAMING_A_DISPLAY = "DISPLAY", "WAYLAND_DISPLAY", "XDG_RUNTIME_DIR", "SDL_VIDEODRIVER"
 
 
 class NoDisplay(InputError):
@@ -22,6 +23,9 @@ class NoDisplay(InputError):
 
 def has_display() -> bool:
     """Whether a window would be seen."""
+    # SDL would try Wayland all the same, which prints an error of its own.
+    if sys.platform == "linux" and not any(map(os.environ.get, _NAMING_A_DISPLAY)):
+        return False
     try:
         pygame.display.init()
     except pygame.error:

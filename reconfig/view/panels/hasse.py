@@ -42,7 +42,7 @@ class Hasse(Panel):
             return ""
         whose = "the system's, rooted at the start" if diagram.whole else "the moves of this plan"
         if self._is_dense(diagram):
-            return f"{whose}; zoom in to see which waits for which"
+            return f"{whose}; too many are in view to draw their order"
         dotted = len(diagram.inconsistent)
         return f"{whose}; {'dotted pairs are inconsistent' if dotted else 'each waits for those below it'}"
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from reconfig.formats.scenario import Scenario
 from reconfig.model.plans import Plan
-from reconfig.planning.comparison import compare
+from reconfig.planning.comparison import Comparison, compare
 from reconfig.planning.planner import plan, retimed
 from reconfig.view.drawing import theme
 from reconfig.view.drawing.cast import tokens_of
@@ -97,6 +97,12 @@ class Lineup:
         return Side(l2, duration), Side(self.lockstep, duration)
 
 
+def lineup_of(found: Plan | Comparison, names: Mapping[str, str] | None = None) -> Lineup:
+    if isinstance(found, Comparison):
+        return Lineup(found.l2, names, found.steps, found.l2_fastest)
+    return Lineup(found, names)
+
+
 def in_lockstep(plan: Plan) -> bool:
     return plan.objective in ("steps", "moves")
 
@@ -112,7 +118,7 @@ def raced(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -
         return alone(scenario, names, **options)
     shared = {name: value for name, value in options.items() if name not in ("metric", "deadline")}
     found = compare(scenario.system, scenario.start, scenario.goal, route=scenario.route, **shared)
-    return Lineup(found.l2, names, found.steps, found.l2_fastest)
+    return lineup_of(found, names)
 
 
 def alone(scenario: Scenario, names: Mapping[str, str] | None, **options: Any) -> Lineup:

@@ -11,17 +11,20 @@ from reconfig.formats.text import FilePath, read_text
 from reconfig.model.errors import InputError, InvalidPlan
 from reconfig.model.plans import Plan
 from reconfig.model.system import as_system
+from reconfig.planning.comparison import Comparison
 from reconfig.planning.verification import verify
 from reconfig.view.playing.session import Session, posed
 from reconfig.view.playing.solving import solve
 from reconfig.view.playing.workshop import Task
 
-Source = Scenario | Plan | FilePath
+Found = Plan | Comparison
+Source = Scenario | Found | FilePath
 
 
 def scenario_of(source: Source) -> Scenario:
-    if isinstance(source, Plan):
-        return Scenario(source.system, source.start, source.goal)
+    if isinstance(source, Found):
+        plan = source.l2 if isinstance(source, Comparison) else source
+        return Scenario(plan.system, plan.start, plan.goal)
     if not isinstance(source, Scenario):
         return titled(load(source), source)
     system = as_system(source.system)

@@ -4,8 +4,9 @@ import math
 import time
 
 from reconfig.model.plans import Plan
+from reconfig.planning.comparison import Comparison
 from reconfig.planning.jobs import Progress
-from reconfig.view.playing.lineups import Lineup, has_one_route, raced
+from reconfig.view.playing.lineups import Lineup, has_one_route, lineup_of, raced
 from reconfig.view.playing.session import Session
 from reconfig.view.playing.workshop import Task
 
@@ -13,7 +14,7 @@ PATIENCE = 1.0
 """After so many seconds of search the best plan so far is shown. After an edit, it is also taken."""
 
 
-def solve(session: Session, given: Plan | None = None) -> None:
+def solve(session: Session, given: Plan | Comparison | None = None) -> None:
     """Plan the problem, or only find the rivals of a given plan."""
     problem, edited = session.problem, bool(session.history)
     assert problem
@@ -42,9 +43,9 @@ def solve(session: Session, given: Plan | None = None) -> None:
             return task.hurried or (edited and task.promising and time.monotonic() > task.began + PATIENCE)
 
         options = session.options | {"progress": progress, "stop": stop}
-        publish(task, Lineup(given) if given else raced(problem.scenario, problem.tokens, **options))
+        publish(task, lineup_of(given) if given else raced(problem.scenario, problem.tokens, **options))
 
-    session.workshop.start("Reading the plan" if given else "Planning", work)
+    session.workshop.start("Preparing the plan" if given else "Planning", work)
 
 
 def cancel(session: Session) -> None:
