@@ -21,7 +21,7 @@ def hyperplanes(complex_: StateComplex) -> list[Hyperplane]:
     >>> from reconfig.complexes import state_complex
     >>> found = hyperplanes(state_complex(Particles(["..", "##", ".."]), {"A": (0, 0), "B": (0, 2)}))
     >>> [(plane.move.name, plane.edges) for plane in found]
-    [('A: 0,0 - 1,0', ((0, 1), (2, 3))), ('B: 0,2 - 1,2', ((0, 2), (1, 3)))]
+    [('A: 0,0 ~ 1,0', ((0, 1), (2, 3))), ('B: 0,2 ~ 1,2', ((0, 2), (1, 3)))]
     """
     from networkx.utils import UnionFind
 

@@ -54,7 +54,7 @@ def cat0_witness(complex_: StateComplex) -> HyperplanePoset | tuple[Move, ...]:
     >>> from reconfig import Particles
     >>> from reconfig.complexes import state_complex
     >>> cat0_witness(state_complex(Particles(["..."]), {"A": (1, 0)})).minimal_inconsistent
-    (('A: 1,0 - 2,0', 'A: 0,0 - 1,0'),)
+    (('A: 1,0 ~ 2,0', 'A: 0,0 ~ 1,0'),)
     >>> len(cat0_witness(state_complex(Particles(["..", ".."]), {"A": (0, 0)})))
     4
     """

@@ -1,7 +1,7 @@
 """Writing plans: as JSON, and the schedule alone as CSV."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -24,14 +24,13 @@ def entry_document(system: System, leg: Leg, **times: float) -> dict[str, Any]:
     if isinstance(system, PosetSystem):
         rises = move == system.addition(move.name)
         return entry | ({"from": from_, "to": to} if rises else {"from": 1 - from_, "to": 1 - to})
-    if (from_, to) != (0, 1) or isinstance(system, TreeSpace):
-        entry |= {"from": from_, "to": to}
     if isinstance(system, TreeSpace):
-        return entry
-    return entry | {
-        "support": dict(move.support),
-        "trace": {site: [*pair] for site, pair in move.trace.items()},
-    }
+        return entry | {"from": from_, "to": to}
+    if from_ > 0 or to < 1:
+        entry |= {"from": from_, "to": to}
+    entry["support"] = dict(move.support)
+    entry["trace"] = {site: [*pair] for site, pair in move.trace.items()}
+    return entry
 
 
 def plan_figures(plan: Plan) -> dict[str, Any]:
@@ -46,11 +45,21 @@ def plan_figures(plan: Plan) -> dict[str, Any]:
 
 def plan_document(plan: Plan) -> dict[str, Any]:
     """A plan as the plain values of its JSON."""
-    document = plan_figures(plan)
-    document["schedule"] = [
-        entry_document(plan.system, Leg(move, from_, to), start=start, end=end)
-        for move, start, end, from_, to in plan.schedule
-    ]
+    return _document(plan, list(_entries(plan)))
+
+
+def save_plan(plan: Plan, path: FilePath) -> None:
+    """Save a plan as JSON or, if the file's name ends in .csv, its schedule as CSV."""
+    write_text(path, _as_csv(plan) if Path(path).suffix.lower() == ".csv" else _as_json(plan))
+
+
+def _entries(plan: Plan) -> Iterator[dict[str, Any]]:
+    for move, start, end, from_, to in plan.schedule:
+        yield entry_document(plan.system, Leg(move, from_, to), start=start, end=end)
+
+
+def _document(plan: Plan, schedule: object) -> dict[str, Any]:
+    document = plan_figures(plan) | {"schedule": schedule}
     if proof := plan.certificate:
         flow = [list(row) for row in zip(*proof.pairs.T.tolist(), proof.flow.tolist(), strict=True)]
         document["certificate"] = document.pop("certificate") | {
@@ -60,26 +69,20 @@ def plan_document(plan: Plan) -> dict[str, Any]:
     return document
 
 
-def save_plan(plan: Plan, path: FilePath) -> None:
-    """Save a plan as JSON or, if the file's name ends in .csv, its schedule as CSV."""
-    document = plan_document(plan)
-    write_text(path, _as_csv(document) if Path(path).suffix.lower() == ".csv" else _as_json(document))
-
-
-def _as_json(document: Mapping[str, Any]) -> str:
+def _as_json(plan: Plan) -> str:
     """One line for each key and for each entry, so that line tools and diffs work on it."""
     encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
-    entries = ",".join(f"\n    {encode(entry)}" for entry in document["schedule"])
+    schedule = "[" + ",".join(f"\n    {encode(entry)}" for entry in _entries(plan)) + "\n  ]"
     lines = (
-        f'  "{key}": ' + (f"[{entries}\n  ]" if key == "schedule" else encode(value))
-        for key, value in document.items()
+        f'  "{key}": {value if key == "schedule" else encode(value)}'
+        for key, value in _document(plan, schedule).items()
     )
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _as_csv(document: Mapping[str, Any]) -> str:
+def _as_csv(plan: Plan) -> str:
     rows: list[list[object]] = [["move", "weight", "start", "end", "from", "to", "trace", "support"]]
-    for entry in document["schedule"]:
+    for entry in _entries(plan):
         trace = "; ".join(
             f"{site}: {one} -> {other}" for site, (one, other) in entry.get("trace", {}).items()
         )

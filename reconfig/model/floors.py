@@ -36,7 +36,7 @@ def cell_of(site: str) -> tuple[int, int] | None:
 
 def slide(label: str, source: str, target: str) -> Move:
     """The move of a particle to a free site next to it."""
-    name = f"{label}: {source} - {target}" if source < target else f"{label}: {target} - {source}"
+    name = f"{label}: {source} ~ {target}" if source < target else f"{label}: {target} ~ {source}"
     return Move._unchecked({source: (label, EMPTY), target: (EMPTY, label)}, {}, name)
 
 
@@ -98,6 +98,7 @@ class Grid(Floor):
         self.free = free
         self.height, self.width = free.shape
         self.size = free.size
+        self._neighbours: dict[str, list[str]] = {}
 
     @classmethod
     def from_rows(cls, rows: Sequence[str]) -> "Grid":
@@ -147,8 +148,11 @@ class Grid(Floor):
         return f"{x},{y}"
 
     def neighbours(self, site: str) -> Sequence[str]:
-        x, y = map(int, site.split(","))
-        return [f"{u},{v}" for u, v in ((x + 1, y), (x, y + 1), (x - 1, y), (x, y - 1)) if self.holds(u, v)]
+        if site not in self._neighbours:
+            x, y = map(int, site.split(","))
+            around = (x + 1, y), (x, y + 1), (x - 1, y), (x, y - 1)
+            self._neighbours[site] = [f"{u},{v}" for u, v in around if self.holds(u, v)]
+        return self._neighbours[site]
 
     def position(self, site: str) -> Position:
         x, y = site.split(",")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
-from reconfig.model.errors import GaveUp, Impossible
+from reconfig.model.errors import GaveUp, Impossible, InvalidPlan
 from reconfig.model.moves import Move
 from reconfig.model.plans import Plan
 from reconfig.model.routes import Route, route_between
@@ -17,7 +17,7 @@ from reconfig.planning.bounds import Bounds, opening_bound
 from reconfig.planning.clock import Clock
 from reconfig.planning.contest import Contest
 from reconfig.planning.objectives import Objective
-from reconfig.planning.replay import checked_route, replay
+from reconfig.planning.replay import checked_route, not_local, replay
 from reconfig.planning.search import best_route, first_route, refuse_hopeless
 
 
@@ -102,7 +102,15 @@ class Job:
             self._report("timing the route")
             best = replace(best, timing=objective.timed(best.interval, self.gap)[0])
         plan = assembled(self.system, self.start, self.goal, objective, best, contest.bound)
-        replay(self.system, self.start, plan.schedule, self.goal)
+        try:
+            replay(self.system, self.start, plan.schedule, self.goal)
+        except InvalidPlan as error:
+            if self.system.local:
+                raise
+            # The system offered each of these moves, and only their order has changed.
+            raise not_local(
+                f"it refuses its own moves in an order that their supports allow ({error})"
+            ) from None
         return plan
 
     def _first_route(self) -> Route:
@@ -122,7 +130,7 @@ class Job:
     def _contest(self, objective: Objective, clock: Clock, quiet: bool = False) -> Contest:
         ends = self.system, self.start, self.goal
         contest = Contest(*ends, objective, clock, self.seed, self.max_states, self._shared)
-        return contest if quiet else replace(contest, changed=self._announce)
+        return contest if quiet or not self.free else replace(contest, changed=self._announce)
 
     def _run(self, search: Iterator[None], contest: Contest, done: Callable[[], bool]) -> None:
         """Let a search work while the clock allows. Ctrl-C ends all searches, and keeps their finds."""

@@ -132,11 +132,14 @@ def _check_cube(system: System, base: State, others: list[Move], move: Move) -> 
                 )
             if system.admitted(state, asked) is None:
                 what = repr(move.name) if asked is move else f"the inverse of {move.name!r}"
-                raise NotLocal(
-                    f"the system is not local: it does not offer {what} in {dict(state)}, though the move's"
-                    " support and trace fit. Put every site that decides a move in its support, and offer"
-                    " each move's inverse after it"
+                raise not_local(
+                    f"it does not offer {what} in {dict(state)}, though the move's support and trace fit"
                 )
+
+
+def not_local(symptom: str) -> NotLocal:
+    cure = "Put every site that decides a move in its support, and offer each move's inverse after it"
+    return NotLocal(f"the system is not local: {symptom}. {cure}")
 
 
 def _corners(moves: list[Move]) -> Iterator[tuple[Move, ...]]:

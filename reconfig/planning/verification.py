@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 
 from reconfig.complexes.routes import interval_of, reduced
+from reconfig.complexes.state_complexes import state_complex
 from reconfig.geodesics.certificate import energy_bound, length_bound
 from reconfig.geodesics.normal import in_steps
-from reconfig.model.errors import InvalidPlan
+from reconfig.model.errors import GaveUp, InvalidPlan
 from reconfig.model.intervals import Interval
 from reconfig.model.plans import Plan
 from reconfig.model.timings import Certificate
@@ -20,13 +21,16 @@ from reconfig.planning.replay import replay
 FIGURES = 1e-7
 """A stated figure may be off by this much of it, which allows for nine printed digits."""
 
+FEW_STATES, FEW_TOKENS = 5_000, 50
+"""A complex this small is listed, to see whether it is CAT(0)."""
+
 
 def verify(plan: Plan, gap: float = 1e-6) -> bool:
     """Raise `InvalidPlan` unless a plan replays, its figures are right, and its proof holds within `gap`.
 
     The result says whether `lower_bound`, and with it a claim of `global`, could be confirmed too. That
-    takes a complex known to be CAT(0), or a bound that the system itself gives. A bound that came from a
-    search can only be checked by another search.
+    takes a complex that is known to be CAT(0) or is small enough to test, or a bound that the system itself
+    gives. Any other bound can only be checked by another search.
 
     >>> import reconfig
     >>> verify(reconfig.plan(reconfig.Arm(), "rru", "urr"))
@@ -60,7 +64,18 @@ def verify(plan: Plan, gap: float = 1e-6) -> bool:
         )
     objective = Objective(plan.objective, plan.deadline)
     known = proved if plan.system.cat0 else opening_bound(plan.system, plan.start, plan.goal).on(objective)
-    return plan.lower_bound <= known * (1 + CLOSED)
+    claimed = plan.lower_bound / (1 + CLOSED)
+    return claimed <= known or (claimed <= proved and _is_small_and_cat0(plan))
+
+
+def _is_small_and_cat0(plan: Plan) -> bool:
+    system, root = plan.system, plan.start.state
+    if system.withholds_moves or len(root) > FEW_TOKENS:
+        return False
+    try:
+        return state_complex(system, root, max_states=FEW_STATES).is_cat0
+    except GaveUp:
+        return False
 
 
 def _expect(name: str, stated: float, actual: float) -> None:
@@ -101,7 +116,7 @@ def _certified(plan: Plan, interval: Interval, value: float, gap: float) -> floa
     certificate = plan.certificate
     if certificate is None or plan.objective not in ("length", "energy"):
         raise InvalidPlan("a plan has a certificate exactly when its objective is length or energy")
-    _check_flow(plan, certificate)
+    _check_flow(plan, interval, certificate)
     with np.errstate(all="ignore"):
         if plan.deadline is None:
             bound = length_bound(interval, certificate)
@@ -123,14 +138,17 @@ def _certified(plan: Plan, interval: Interval, value: float, gap: float) -> floa
     return bound
 
 
-def _check_flow(plan: Plan, certificate: Certificate) -> None:
+def _check_flow(plan: Plan, interval: Interval, certificate: Certificate) -> None:
     count = len(plan.schedule)
     if certificate.through.shape != (count,) or certificate.pairs.shape != (len(certificate.flow), 2):
         raise InvalidPlan("the certificate's flow does not have the size of the schedule")
     amounts = np.concatenate([certificate.through, certificate.flow])
     if not (np.isfinite(amounts) & (amounts >= 0)).all():
         raise InvalidPlan("the certificate's flow must be finite and not negative")
-    for p, q in certificate.pairs.tolist():
+    # Most flow runs along the pairs that generate the order, which need no further test.
+    pairs, key = certificate.pairs, np.array([count, 1])
+    generating = ((pairs >= 0) & (pairs < count)).all(axis=1) & np.isin(pairs @ key, interval.pairs @ key)
+    for p, q in pairs[~generating].tolist():
         if not 0 <= p < q < count or plan.schedule[p].move.commutes(plan.schedule[q].move):
             raise InvalidPlan(
                 f"the certificate has flow from entry {p} to entry {q}, which need not wait for it"

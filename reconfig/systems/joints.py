@@ -36,7 +36,7 @@ def swing(joint: int, source: Cell, target: Cell, before: Cell, after: Cell | No
     trace = {_site(source): (str(joint), EMPTY), _site(target): (EMPTY, str(joint))}
     support = {_site(before): str(joint - 1)} | ({_site(after): str(joint + 1)} if after else {})
     one, other = sorted(trace)
-    return Move._unchecked(trace, support, f"{'flip' if after else 'turn'} {joint}: {one} - {other}")
+    return Move._unchecked(trace, support, f"{'flip' if after else 'turn'} {joint}: {one} ~ {other}")
 
 
 def joints(state: Mapping[str, str]) -> list[Cell]:

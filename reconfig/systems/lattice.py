@@ -33,7 +33,7 @@ class Lattice(System):
     >>> step = Move({"0,0": ("module", "empty"), "1,0": ("empty", "module")}, {"0,1": "wall"}, "crawl")
     >>> robot = Lattice("square", ["...", "..."], [step], "all")
     >>> [move.name for move in robot.moves(robot.state([[1, 1]]))]
-    ['crawl: 1,1 - 2,1', 'crawl: 0,1 - 1,1']
+    ['crawl: 1,1 ~ 2,1', 'crawl: 0,1 ~ 1,1']
     """
 
     local = True
@@ -93,7 +93,7 @@ class Lattice(System):
                     cells = {f"{x + u},{y + v}": need for (u, v), need in pattern.items() if need[0] != WALL}
                     trace = {at: (need[0], need[1]) for at, need in cells.items() if len(need) == 2}
                     support = {at: need[0] for at, need in cells.items() if len(need) == 1}
-                    name = f"{move.name}: {' - '.join(sorted(trace))}"
+                    name = f"{move.name}: {' ~ '.join(sorted(trace))}"
                     placed.append(Move._unchecked(trace, support, name, move.weight))
             self._placed[site, label] = list(dict.fromkeys(sorted(placed, key=lambda move: move.weight)))
         return self._placed[site, label]

@@ -28,7 +28,7 @@ class Particles(System):
 
     >>> room = Particles(["..", ".#"])
     >>> [move.name for move in room.moves(room.state({"A": [0, 0]}))]
-    ['A: 0,0 - 1,0', 'A: 0,0 - 0,1']
+    ['A: 0,0 ~ 1,0', 'A: 0,0 ~ 0,1']
     """
 
     local = True
@@ -56,18 +56,21 @@ class Particles(System):
         ]
 
     def admitted(self, labels: Mapping[str, str], move: Move) -> Move | None:
-        carried = move.carried
-        if not move.fits(labels) or any(to not in self.floor.neighbours(at) for _, at, to in carried):
+        if not move.fits(labels):
             return None
-        if len(carried) == 1:
-            own = slide(*carried[0])
-        elif self.rings and len(carried) == len(move.trace) > 2:
-            onward, sites = {at: to for _, at, to in carried}, [carried[0][1]]
-            while len(sites) < len(carried):
+        if len(move.trace) == 2:
+            source, target = move.trace if next(iter(move.trace)) in labels else reversed([*move.trace])
+            if source not in labels or target not in self.floor.neighbours(source):
+                return None
+            own = slide(labels[source], source, target)
+        else:
+            onward = {at: to for _, at, to in move.carried if to in self.floor.neighbours(at)}
+            if not self.rings or len(onward) < len(move.trace):
+                return None
+            sites = [next(iter(onward))]
+            while len(sites) < len(onward):
                 sites.append(onward[sites[-1]])
             own = ring([labels[site] for site in sites], sites)
-        else:
-            return None
         return own if own == move else None
 
     def state(self, value: Any) -> State:

@@ -4,7 +4,8 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
-from reconfig.model.layouts import hasse_layout, laid_out
+from reconfig.model.hasse import hasse_layout
+from reconfig.model.layouts import laid_out
 
 GRAPHS = {
     "path": nx.path_graph(7),

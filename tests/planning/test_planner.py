@@ -175,6 +175,12 @@ def test_a_hidden_rule_is_an_error_that_says_so(allowed, goal):
         plan(Switches(allowed), {"a": "on"}, dict.fromkeys(goal, "on"))
 
 
+def test_a_hidden_rule_is_named_whichever_move_meets_it():
+    for start, goal in ("a", "b"), ("b", "a"):
+        with pytest.raises(NotLocal, match="not local"):
+            plan(Switches(lambda before, after: len(after) < 2), {start: "on"}, {goal: "on"})
+
+
 def test_many_switches_need_no_search():
     sites = [f"s{i}" for i in range(3000)]
     moves = [

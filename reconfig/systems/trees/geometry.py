@@ -107,7 +107,8 @@ def frechet_mean(trees: Iterable[Tree], *, seed: int = 0) -> Tree:
         trials = (_settled(tree, sample) for tree in widened if len(tree.inner) > len(mean.inner))
         better = next((trial for trial in trials if trial[1] < spread * (1 - 1e-10)), None)
         if better is None:
-            return mean
+            # Further digits are only the iteration's noise.
+            return replace(mean, inner={clade: float(f"{x:.9g}") for clade, x in mean.inner.items()})
         mean, spread = better
 
 
