@@ -11,8 +11,6 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reconfig.complexes.bitsets import bits as bits
-
 
 class Block(NamedTuple):
     """Fallers and risers by number, and the norm of each group's distances."""

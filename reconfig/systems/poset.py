@@ -8,7 +8,7 @@ from reconfig.complexes.coordinates import coordinates
 from reconfig.complexes.posets import Poset
 from reconfig.complexes.realization import INFECTED, infection
 from reconfig.model.errors import InputError
-from reconfig.model.layouts import hasse_layout
+from reconfig.model.hasse import hasse_layout
 from reconfig.model.moves import Move
 from reconfig.model.shapes import Bar, Disc, Position, Shape
 from reconfig.model.states import Point, State
