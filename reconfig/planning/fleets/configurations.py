@@ -12,7 +12,7 @@ from random import Random
 
 from reconfig.model.errors import Impossible
 from reconfig.planning.fleets.fields import Fields
-from reconfig.planning.fleets.fleet import Attempt, Fleet, Slide
+from reconfig.planning.fleets.fleet import Attempt, Fleet, Slide, tidied
 from reconfig.planning.fleets.pibt import Step
 
 SLICE = 5_000
@@ -25,12 +25,12 @@ MEMORY = 400_000_000
 
 
 @dataclass(slots=True)
-class _Node:
+class Node:
     """A configuration. `away` lists the robots that are not at home, the longest away first."""
 
     cells: "array[int]"
     away: "array[int]"
-    parent: "_Node | None"
+    parent: "Node | None"
     slides: "array[int]"
     tried: int = 0
 
@@ -40,25 +40,26 @@ class _Node:
             steps.append(node.slides)
             node = node.parent
         cells = chain.from_iterable(reversed(steps))
-        return list(zip(cells, cells, strict=True))
+        return tidied(list(zip(cells, cells, strict=True)))
 
 
 class ConfigurationSearch:
-    """The search, and the nearest that it has come to the goal."""
+    """The search. Of the configurations that it has seen, `nearest` has the most robots at home."""
 
     def __init__(self, fleet: Fleet, fields: Fields, random: Random) -> None:
         self._fleet, self._random = fleet, random
         self._fields = [fields[robot] for robot in range(len(fleet))]
         self._teams = [slice(team[0], team[-1] + 1) for team in fleet.teams if len(team) > 1]
         farthest = sorted(range(len(fleet)), key=lambda robot: -self._fields[robot][fields.starts[robot]])
-        self._root = self._nearest = self._node(fields.starts, farthest, None, [])
-        self.patience = 100 + max(self._fields[robot][cell] for robot, cell in enumerate(fields.starts))
-        self.fruitless = 0
+        self._root = self.nearest = self._node(fields.starts, farthest, None, [])
+        self._patience = 100 + max(self._fields[robot][cell] for robot, cell in enumerate(fields.starts))
+        self._fruitless = 0
         """How many steps were tried since the search last came nearer."""
 
-    def nearest(self) -> list[Slide]:
-        """A route to the configuration that has the most robots at home."""
-        return self._nearest.route()
+    @property
+    def stalled(self) -> bool:
+        """Whether every robot could have crossed the floor a few times since the search last came nearer."""
+        return self._fruitless > 3 * self._patience
 
     def run(self, max_states: int) -> Attempt:
         """Search until `max_states` configurations are known, or memory is short. May raise `Impossible`."""
@@ -75,24 +76,24 @@ class ConfigurationSearch:
             if step is None:
                 stack.pop()
                 continue
-            self.fruitless += 1
+            self._fruitless += 1
             if (key := self._key(step.cells)) not in known:
                 known[key] = self._node(step.cells, node.away, node, step.slides)
                 stack.append(known[key])
-                if len(known[key].away) < len(self._nearest.away):
-                    self._nearest, self.fruitless = known[key], 0
+                if len(known[key].away) < len(self.nearest.away):
+                    self.nearest, self._fruitless = known[key], 0
             elif known[key] is not node and known[key].tried <= FORCED:
                 # Going on from the earlier visit keeps the detour out of the route.
                 stack.append(known[key])
-            if self.fruitless % (4 * self.patience) == 4 * self.patience - 1:
-                stack.append(self._random.choice([root, self._nearest]))
+            if self._fruitless % (4 * self._patience) == 4 * self._patience - 1:
+                stack.append(self._random.choice([root, self.nearest]))
             work += 3 + len(node.away) + len(step.slides) + len(fleet) // 16
             if work >= SLICE:
                 work = 0
                 yield None
         yield known[goal].route()
 
-    def _successor(self, node: _Node) -> Step | None:
+    def _successor(self, node: Node) -> Step | None:
         """The next step to try from a configuration, or None when all its slides have been tried."""
         step, neighbours = Step(self._fleet, self._fields, node.cells, self._random), self._fleet.neighbours
         turn, node.tried = node.tried, node.tried + 1
@@ -116,12 +117,10 @@ class ConfigurationSearch:
             step.trade_goals(node.away)
         return step
 
-    def _node(
-        self, cells: list[int], order: Sequence[int], parent: _Node | None, slides: list[Slide]
-    ) -> _Node:
+    def _node(self, cells: list[int], order: Sequence[int], parent: Node | None, slides: list[Slide]) -> Node:
         away = {robot for robot, goal in enumerate(self._fleet.goals) if cells[robot] != goal}
         ordered = [robot for robot in order if robot in away] + sorted(away.difference(order))
-        return _Node(array("i", cells), array("i", ordered), parent, array("i", chain.from_iterable(slides)))
+        return Node(array("i", cells), array("i", ordered), parent, array("i", chain.from_iterable(slides)))
 
     def _key(self, cells: Sequence[int]) -> bytes:
         """What a configuration is, when robots of one label are not told apart."""

@@ -85,7 +85,7 @@ class Fields:
 
     def _pair(self, matrices: list[Matrix]) -> None:
         for team, distances in zip(self.fleet.teams, matrices, strict=True):
-            for robot, other in zip(team, cheapest_assignment(distances**2.0)[1], strict=True):
+            for robot, other in zip(team, cheapest_assignment(distances.astype(float) ** 2)[1], strict=True):
                 self.starts[robot] = self.fleet.starts[team[other]]
 
     def _fill_box(self, robot: int, grid: Grid) -> None:

@@ -1,7 +1,7 @@
 """A fleet in numbers: the free cells of a floor, and where each robot starts and ends."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from typing import Any
 
@@ -123,9 +123,9 @@ class Fleet:
                     queue.append(near)
         return np.array(found, np.int32)
 
-    def way(self, source: int, wanted: Callable[[int], bool], avoided: Iterable[int] = ()) -> list[int]:
+    def way(self, source: int, wanted: Callable[[int], bool], *avoided: Container[int]) -> list[int]:
         """The cells of a shortest path from `source` to a wanted cell, or none if there is no such path."""
-        came_from, queue = dict.fromkeys((source, *avoided), source), [source]
+        came_from, queue = {source: source}, [source]
         for cell in queue:
             if wanted(cell):
                 path = [cell]
@@ -133,10 +133,30 @@ class Fleet:
                     path.append(came_from[path[-1]])
                 return path[::-1]
             for near in self.neighbours[cell]:
-                if near not in came_from:
+                if near not in came_from and not any(near in cells for cells in avoided):
                     came_from[near] = cell
                     queue.append(near)
         return []
+
+
+def tidied(slides: Sequence[Slide]) -> list[Slide]:
+    """A route without the slides that are undone before another uses either of their cells.
+
+    >>> tidied([(0, 1), (5, 6), (1, 2), (2, 1), (1, 0)])
+    [(5, 6)]
+    """
+    uses: dict[int, list[int]] = defaultdict(list)
+    kept: dict[int, Slide] = {}
+    for number, (source, target) in enumerate(slides):
+        left, entered = uses[source], uses[target]
+        if left and entered and left[-1] == entered[-1]:
+            del kept[left.pop()]
+            entered.pop()
+        else:
+            kept[number] = source, target
+            left.append(number)
+            entered.append(number)
+    return list(kept.values())
 
 
 def grouped(items: Iterable[int], key: Callable[[int], Any]) -> dict[Any, list[int]]:

@@ -11,6 +11,7 @@ from reconfig.planning.fleets.drafts import drafted
 from reconfig.planning.fleets.feasibility import refuse
 from reconfig.planning.fleets.fields import Fields
 from reconfig.planning.fleets.fleet import Fleet, Slide
+from reconfig.planning.fleets.shunting import Shunting
 
 
 def fleet_search(contest: Contest) -> Iterator[None]:
@@ -47,8 +48,23 @@ def _search(contest: Contest) -> Iterator[None]:
 
 
 def _first_slides(fields: Fields, random: Random, max_states: int) -> Generator[None, None, list[Slide]]:
-    for slides in ConfigurationSearch(fields.fleet, fields, random).run(max_states):
+    search, tried = ConfigurationSearch(fields.fleet, fields, random), None
+    for slides in search.run(max_states):
+        if slides is None and search.stalled and tried is not search.nearest:
+            tried = search.nearest
+            slides = yield from _shunted(fields.fleet, tried.route())
         if slides is not None:
             return slides
         yield
     raise GaveUp("no route was found among the states that may be kept; raise --max-states")
+
+
+def _shunted(fleet: Fleet, begun: list[Slide]) -> Generator[None, None, list[Slide] | None]:
+    """The shorter of the routes that shunting finds, from the start and from the end of a route begun."""
+    routes = []
+    for prefix in begun, []:
+        for slides in Shunting(fleet, prefix).run():
+            if slides is not None:
+                routes.append(slides)
+            yield
+    return min(routes, key=len, default=None)

@@ -1,0 +1,48 @@
+import math
+from random import Random
+
+import networkx as nx
+import pytest
+
+import reconfig
+from reconfig.model.floors import Graph
+from reconfig.planning.clock import Clock
+from reconfig.planning.contest import Contest
+from reconfig.planning.fleets.fleet import Fleet
+from reconfig.planning.fleets.search import fleet_search
+from reconfig.planning.fleets.shunting import Shunting
+from reconfig.planning.objectives import Objective
+from tests.planning.fleets.worlds import placed, reachable, replayed, small_graph
+
+
+def shunted(floor, start, goal):
+    fleet = Fleet(floor, start, goal)
+    *_, slides = None, *Shunting(fleet, []).run()
+    return None if slides is None else fleet.moves(slides)
+
+
+@pytest.mark.parametrize("names", ["ABCDEF", "AABBCC"])
+def test_a_route_is_sound_and_is_found_for_most_goals_that_brute_force_reaches(names):
+    random, outcomes = Random(names), []
+    for _ in range(150):
+        floor = small_graph(random, most=7)
+        labels = names[: random.randint(1, max(floor.size - 2, 1))]
+        start = placed(random, floor.sites, labels)
+        goal = dict(list(reachable(floor, start))[-1])
+        outcomes.append(moves := shunted(floor, start, goal))
+        assert moves is None or replayed(floor, start, moves) == goal
+    assert outcomes.count(None) < 15
+
+
+def test_there_is_no_route_where_robots_cannot_pass():
+    assert shunted(Graph([(0, 1), (1, 2), (2, 3)]), {"0": "A", "1": "B"}, {"1": "A", "0": "B"}) is None
+
+
+def test_shunting_takes_over_when_the_search_stalls_on_a_crowded_tree():
+    floor, random = Graph(nx.balanced_tree(2, 5).edges), Random(0)
+    start, goal = (placed(random, floor.sites, [str(n) for n in range(55)]) for _ in range(2))
+    system = reconfig.Particles(floor)
+    ends = system.ends(reconfig.State(start), reconfig.State(goal))
+    contest = Contest(system, *ends, Objective("moves"), Clock(math.inf), seed=0, max_states=2000)
+    next(None for _ in fleet_search(contest) if contest.best)
+    assert replayed(floor, start, [leg.move for leg in contest.best.route]) == goal
