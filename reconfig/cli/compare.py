@@ -20,10 +20,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from reconfig.formats.plans import plan_figures
+    from reconfig.formats.text import reading
     from reconfig.planning.comparison import compare
 
     scenario = options.read_input(args)
-    with progress_bar() as progress:
+    with progress_bar() as progress, reading(args.input):
         ends = scenario.system, scenario.start, scenario.goal
         comparison = compare(*ends, route=scenario.route, progress=progress, **options.planning_options(args))
     if args.json:

@@ -25,6 +25,7 @@ def run(args: argparse.Namespace) -> None:
     from reconfig.formats.outputs import check_writable
     from reconfig.formats.plans import plan_document, save_plan
     from reconfig.formats.summaries import summary
+    from reconfig.formats.text import reading
     from reconfig.planning.planner import plan
 
     targets = [path for path in (args.lacam, args.eecbs, args.waypoints, args.output) if path is not None]
@@ -35,7 +36,7 @@ def run(args: argparse.Namespace) -> None:
         exports.check_on_grid(scenario.system)
     if args.waypoints:
         exports.check_fleet(scenario.system)
-    with progress_bar() as progress:
+    with progress_bar() as progress, reading(args.input):
         ends = scenario.system, scenario.start, scenario.goal
         found = plan(*ends, route=scenario.route, progress=progress, **options.planning_options(args))
     if args.lacam:

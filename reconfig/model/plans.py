@@ -60,7 +60,7 @@ class Plan:
     interval: Interval = field(repr=False)
     certificate: Certificate | None = field(repr=False)
 
-    @property
+    @cached_property
     def route(self) -> Route:
         """The schedule without its times."""
         return tuple(Leg(entry.move, entry.from_, entry.to) for entry in self.schedule)
