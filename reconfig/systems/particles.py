@@ -143,18 +143,22 @@ class Particles(System):
         floor = self.floor
         return 0.25 * spacing(map(floor.position, floor.sites)) if isinstance(floor, Graph) else 0.35
 
+    @cached_property
+    def _places(self) -> "_Places":
+        return _Places(self.floor)
+
     def figures(self, point: Point) -> Sequence[Shape]:
-        at, moved = self.floor.position, {}
+        at, state, radius, moved = self._places, point.state, self._radius, {}
         for move, done in point.underway.items():
             if len(move.trace) == 2:  # a slide, read directly, as a large fleet needs at 60 frames a second
                 one, other = move.trace
-                source, target = (one, other) if one in point.state else (other, one)
-                moved[source] = between(at(source), at(target), done)
+                source, target = (one, other) if one in state else (other, one)
+                moved[source] = between(at[source], at[target], done)
             else:
-                moved |= {source: between(at(source), at(to), done) for _, source, to in move.carried}
+                moved |= {source: between(at[source], at[to], done) for _, source, to in move.carried}
         return [
-            Disc(moved.get(site) or at(site), self._radius, name, "" if name == IDENTICAL else name, site)
-            for site, name in point.state.items()
+            Disc(moved.get(site) or at[site], radius, name, "" if name == IDENTICAL else name, site)
+            for site, name in state.items()
         ]
 
     def position(self, site: str) -> Position:
@@ -174,6 +178,16 @@ class Particles(System):
         if isinstance(self.floor, Grid) and 0 <= x < self.floor.width and 0 <= y < self.floor.height:
             return Particles(self.floor.toggled(x, y))
         return None
+
+
+class _Places(dict[str, Position]):
+    """The positions of the sites that have been drawn so far."""
+
+    def __init__(self, floor: Floor) -> None:
+        self._floor = floor
+
+    def __missing__(self, site: str) -> Position:
+        return self.setdefault(site, self._floor.position(site))
 
 
 def _as_floor(floor: Any) -> Floor:
