@@ -103,8 +103,11 @@ class _Screen:
         canvas.surface.fill(theme.PAGE)
         name, subtitle = problem.scenario.name if problem else "", self._board.subtitle
         left = GAP + 4 + canvas.text(name, (GAP + 4, 21), 16, bold=True, room=area.w / 3) + 12 * bool(name)
-        size = 13 if canvas.width(subtitle, 13) < area.w - left - GAP else 11.5
-        canvas.text(subtitle, (left, 22), size, theme.MUTED, room=area.w - left - GAP)
+        # A race's subtitle is its result, which is what the film is for.
+        room, racing = area.w - left - GAP, len(self._session.sides) == 2
+        sizes = (16, 13) if racing else (13,)
+        size = next((size for size in sizes if canvas.width(subtitle, size) < room), 11.5)
+        canvas.text(subtitle, (left, 21), size, theme.INK if racing else theme.MUTED, room=room)
         top = 40 if name or subtitle else GAP
         self._board.draw(canvas, FRect(GAP, top, area.w - 2 * GAP, area.h - top - GAP))
         return canvas.surface

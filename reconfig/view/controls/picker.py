@@ -58,7 +58,7 @@ class Picker(Dialog):
                 canvas.text(self.names[index], card.center, 14, theme.MUTED, align="centre")
 
     def _draw_card(self, canvas: Canvas, card: FRect, problem: Problem, layer: Layer) -> None:
-        lines = 2 if card.w > 270 else 3 if card.w > 190 else 4
+        lines = 2 if card.w > 270 else 3
         place = FRect(card.topleft, (card.w, card.h - 24 - 15 * lines))
 
         def paint(sheet: Canvas) -> None:

@@ -54,13 +54,14 @@ class Brush:
         dots: list[tuple[float, float, float, Colour]] = []
         scale, _, left, top = self.lens
         for shape in shapes:
-            small = _LABELLED if getattr(shape, "fill", 0) == 1 else _SMALLEST
-            if isinstance(shape, Disc) and shape.thing and shape.radius * scale < small:
-                x, y = shape.centre
-                colour = self.colour(shape, tokens) if tokens else self.palette[shape.thing]
-                colour = colour if shape.fill >= 0.5 else theme.pale(colour)
-                dots.append((left + x * scale, top + y * scale, max(shape.radius * scale, _SMALLEST), colour))
-                continue
+            if isinstance(shape, Disc):
+                (x, y), radius, thing, _, _, _, fill, _ = shape
+                if thing and (radius := radius * scale) < (_LABELLED if fill == 1 else _SMALLEST):
+                    colour = self.colour(shape, tokens) if tokens else self.palette[thing]
+                    colour = colour if fill >= 0.5 else theme.pale(colour)
+                    radius = radius if radius > _SMALLEST else _SMALLEST
+                    dots.append((left + x * scale, top + y * scale, radius, colour))
+                    continue
             if dots:
                 self.canvas.dots(dots)
                 dots = []
@@ -95,7 +96,7 @@ class Brush:
             size = radius * self.scale
             if self.names and size > _LABELLED and 0 < len(shape.text) <= 3 and shape.site != shape.thing:
                 self.canvas.disc(at, 1.14 * size, theme.CARD)
-                self._label(shape.text, at, size, colour)
+                self._label(shape.text, at, size, theme.mixed(colour, theme.INK, 0.25))
             self.canvas.disc(at, max(1.14 * size + width / 2, _SMALLEST), colour, width)
         else:
             corners = [self.lens.shown(between(centre, corner, 0.9)) for corner in shape.corners]

@@ -44,11 +44,9 @@ class Canvas:
         return at[0] * self.scale - self.origin[0], at[1] * self.scale - self.origin[1]
 
     def pixels(self, area: FRect) -> pygame.Rect:
-        (left, top), (right, bottom) = (
-            map(round, self.pixel(area.topleft)),
-            map(round, self.pixel(area.bottomright)),
-        )
-        return pygame.Rect(left, top, max(right - left, 1), max(bottom - top, 1))
+        (x, y), (u, v) = self.pixel(area.topleft), self.pixel(area.bottomright)
+        left, top = round(x), round(y)
+        return pygame.Rect(left, top, max(round(u) - left, 1), max(round(v) - top, 1))
 
     @contextmanager
     def clipped(self, area: FRect) -> Iterator[None]:
@@ -69,10 +67,11 @@ class Canvas:
         self._rounded(rect, colour, corner)
 
     def _rounded(self, rect: pygame.Rect, colour: Colour, corner: int) -> None:
-        band = pygame.Rect(rect.x + corner, rect.y, rect.w - 2 * corner, corner)
-        for part in band, band.move(0, rect.h - corner), rect.inflate(0, -2 * corner):
-            self.surface.fill(colour, part.clip(self.surface.get_clip()))
+        clip = self.surface.get_clip()
+        self.surface.fill(colour, rect.inflate(0, -2 * corner).clip(clip))
         if corner:
+            for y in rect.top, rect.bottom - corner:
+                self.surface.fill(colour, clip.clip(rect.x + corner, y, rect.w - 2 * corner, corner))
             disc = _disc_sprite(corner * _FINE, 0, 0, 0, colour)
             for x, left in (rect.left, 1), (rect.right - corner, corner + 1):
                 for y, top in (rect.top, 1), (rect.bottom - corner, corner + 1):
@@ -95,14 +94,12 @@ class Canvas:
     def dots(self, dots: Iterable[tuple[float, float, float, Colour]], rim: float = 0.0) -> None:
         """Small discs, each given by its x, y, radius and colour."""
         fine, (left, top), stamps = self.scale * _FINE, self.origin, []
-        edge = round(rim * fine)
+        edge, floor, last = round(rim * fine), math.floor, None
         for x, y, radius, colour in dots:
-            across, down, size = (
-                math.floor(x * fine + 0.5),
-                math.floor(y * fine + 0.5),
-                int(radius * fine + 0.5),
-            )
-            reach = size // _FINE + 1
+            if radius != last:
+                last, size = radius, int(radius * fine + 0.5)
+                reach = size // _FINE + 1
+            across, down = floor(x * fine + 0.5), floor(y * fine + 0.5)
             sprite = _disc_sprite(size, edge, across % _FINE, down % _FINE, colour)
             stamps.append((sprite, (across // _FINE - reach - left, down // _FINE - reach - top)))
         self.surface.fblits(stamps)

@@ -1,4 +1,4 @@
-"""Colours. Things take Okabe and Ito's, then Paul Tol's, which are made for colour-blind readers."""
+"""Colours. Things take Okabe and Ito's and Paul Tol's, made for colour-blind readers, then a brown."""
 
 from functools import lru_cache
 
@@ -30,7 +30,7 @@ THINGS: tuple[Colour, ...] = (
     (136, 34, 85),
     (17, 119, 51),
     (170, 68, 153),
-    (221, 204, 119),
+    (140, 98, 57),
 )
 
 # Lightness falls all the way, so the order of speeds survives in grey.

@@ -92,7 +92,7 @@ class Cubes(Panel):
         if not (chains and solid):
             return []
         shown = len(solid.names)
-        hints = ["Drag to turn"] * (shown == 3) + ["X Y Z choose chains"] * (shown < len(chains))
+        hints = ["X Y Z choose chains"] * (shown < len(chains)) + ["Drag to turn"] * (shown == 3)
         return ["P steps the paper's algorithm", *hints]
 
     def choose(self, axis: int, direction: int = 1) -> None:

@@ -19,6 +19,8 @@ from reconfig.view.playing.session import Session
 _TALLEST_ROW = 46.0
 _MOST_BARS = 700
 """With more in view, the chart is sampled pixel by pixel."""
+_MOST_SAMPLES = 100_000
+"""Past this, a sample stands for several pixels across."""
 
 
 def top_speed(session: Session) -> float:
@@ -66,11 +68,13 @@ class Gantt(Chart):
             if height < 3 or playback.bars.count(*window) > _MOST_BARS:
                 self._sample(canvas, side, scale)
             else:
-                for index in playback.bars.within(*window).tolist():
+                bars = playback.bars.within(*window).tolist()
+                corner = 2.5 if len(bars) < _MOST_BARS / 3 else 0.0
+                for index in bars:
                     share = min(float(playback.speeds[playback.bar_entries[index]]) * scale, 1.0)
                     bar = self.bar(side, index)
                     bar.inflate_ip(-1.5 if bar.w > 4 else 0, -height * (0.68 - 0.52 * share))
-                    canvas.box(bar.clip(plot.inflate(20, 60)), theme.speed_colour(share), 2.5)
+                    canvas.box(bar.clip(plot.inflate(20, 60)), theme.speed_colour(share), corner)
             if (row := playback.row_of.get(self.session.selected or "")) is not None and height < 9:
                 for y in top + row * height - 1.5, top + (row + 1) * height + 0.5:
                     canvas.box(FRect(plot.x, y, plot.w, 1), theme.RIVAL)
@@ -94,11 +98,13 @@ class Gantt(Chart):
         playback, rect, (top, height) = side.playback, canvas.pixels(self.plot), self._band(side)
         places = (self.plot.top - top + (np.arange(rect.h) + 0.5) / canvas.scale) / height
         rows, lines = np.unique(np.floor(places).astype(np.int64), return_inverse=True)
-        times = (self.times.low + self.times.size * (np.arange(rect.w) + 0.5) / rect.w) * playback.duration
-        bars = playback.bars.at(rows[:, None], times)  # axes: row, pixel across
+        wide = 1 + len(rows) * rect.w // _MOST_SAMPLES
+        shares = (np.arange(0, rect.w, wide) + 0.5) / rect.w
+        times = (self.times.low + self.times.size * shares) * playback.duration
+        bars = playback.bars.at(rows[:, None], times)  # axes: row, sample
         shades = np.minimum(playback.speeds[playback.bar_entries[bars]] * (254 * scale), 254).astype(np.uint8)
         shades[bars < 0] = 255
-        shades = shades[lines]
+        shades = np.ascontiguousarray(shades.repeat(wide, axis=1)[lines, : rect.w])
         if height * canvas.scale > 5:
             shades[np.abs(places % 1 - 0.5)[:, None] > 0.16 + 0.26 * shades / 254] = 255
         image = pygame.image.frombuffer(shades.data, rect.size, "P")
