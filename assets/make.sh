@@ -6,10 +6,11 @@ here=$(dirname "$0")
 draw() {
     file=$1
     shift
-    "${RECONFIG:-reconfig}" render "$@" --time-limit 10 -o "$here/$file"
+    "${RECONFIG:-reconfig}" render "$@" -o "$here/$file"
 }
 
-draw race.gif warehouse --compare --size 900x540 --seconds 8 --fps 20
+# Under the deadline both sides share a route and a top speed, so that only the timing differs.
+draw race.gif warehouse --compare --deadline fastest --size 900x560 --seconds 8 --fps 25
 
 for view in schedule poset complex; do
     draw "$view.png" sidings --view "$view" --size 900x520 --at 0.45

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from reconfig.model.hasse import hasse_layout as hasse_layout
 from reconfig.model.intervals import Floats
 from reconfig.model.shapes import Position
 

@@ -134,7 +134,7 @@ class Chrome:
         duration = session.sides[0].duration if session.sides else 0.0
         places = 2 if duration < 100 else 1 if duration < 1000 else 0
         x -= canvas.text(f" / {duration:.{places}f}", (x - 8, y), 12, theme.MUTED, align="right") + 8
-        canvas.figure(f"{transport.phase * duration:.{places}f}", (x, y), 12, bold=True)
+        canvas.figure(f"{transport.phase * duration:.{places}f}", (x, y), 12)
         self.scrubber.area = FRect(GAP + 102, y - 14, x - 46 - GAP - 102, 28)
         self.scrubber.draw(canvas)
 

@@ -15,7 +15,7 @@ from reconfig.formats import limits
 from reconfig.model.errors import InputError
 from reconfig.model.shapes import Position, between
 from reconfig.view.drawing import theme
-from reconfig.view.drawing.lettering import lettered
+from reconfig.view.drawing.lettering import lettered, numbered
 from reconfig.view.drawing.theme import Colour
 
 Align = Literal["left", "centre", "right"]
@@ -184,16 +184,10 @@ class Canvas:
         image = pygame.transform.smoothscale_by(turned, 0.5)
         self.surface.blit(image, image.get_rect(center=self.pixel(at)))
 
-    def figure(
-        self, text: str, at: Position, size: float = 13, colour: Colour = theme.INK, bold: bool = False
-    ) -> float:
-        """Write a running number up to a point. Its digits get equal room, so that it does not tremble."""
-        x, digit = at[0], math.ceil(self.width("0123456789", size, bold) * self.scale / 10) / self.scale
-        for letter in reversed(text):
-            room = digit if letter.isdigit() else self.width(letter, size, bold)
-            self.text(letter, (x - room / 2, at[1]), size, colour, align="centre", bold=bold)
-            x -= room
-        return at[0] - x
+    def figure(self, text: str, at: Position, size: float) -> None:
+        """Write a running number, up to a point."""
+        image, (x, y) = numbered(text, round(size * self.scale), theme.INK), self.pixel(at)
+        self.surface.blit(image, (round(x - image.width), round(y - image.height / 2)))
 
     def wrapped(self, text: str, room: float, size: float = 13, most: int = 99) -> list[str]:
         """Text as lines that fit a width. The last of the `most` lines takes all that is left."""

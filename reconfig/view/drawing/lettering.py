@@ -40,27 +40,49 @@ _FINE = 3
 def lettered(text: str, size: int, colour: Colour, bold: bool = False) -> pygame.Surface:
     """One line of text on a clear ground. Control characters are shown as spaces."""
     size *= _FINE
+    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text[:_LONGEST])
+    own, runs, left = _own(size, bold), [], 0
+    for file, letters in groupby(text, key=lambda letter: None if letter.isascii() else _fallback(letter)):
+        run = "".join(letters)
+        font = _font(file, size, _SCRIPTS.get(unicodedata.name(run[0], "?").split()[0])) if file else own
+        if font.size(run)[0]:
+            runs.append((image := font.render(run, True, colour), left, own.get_ascent() - font.get_ascent()))
+            left += image.width
+    return _shrunk(runs, (left, own.get_height()), colour)
+
+
+@lru_cache(64)
+def numbered(text: str, size: int, colour: Colour) -> pygame.Surface:
+    """A number whose digits have equal room, so that it does not tremble as it runs."""
+    font, runs, left = _own(size * _FINE, bold=True), [], 0
+    digit = font.size("0235689")[0] // 7
+    for letter in text:
+        image = font.render(letter, True, colour)
+        room = digit if letter.isdigit() else image.width
+        runs.append((image, left + (room - image.width) // 2, 0))
+        left += room
+    return _shrunk(runs, (left, font.get_height()), colour)
+
+
+def _shrunk(
+    runs: list[tuple[pygame.Surface, int, int]], size: tuple[int, int], colour: Colour
+) -> pygame.Surface:
+    """Pieces of text, each with its left and its top, as one picture of the true size."""
+    width, height = (-(-side // _FINE) for side in size)
+    line = pygame.Surface((width * _FINE, height * _FINE), pygame.SRCALPHA)
+    line.fill((*colour, 0))
+    for image, left, top in runs:
+        line.blit(image, (left, top), special_flags=pygame.BLEND_RGBA_MAX)
+    return pygame.transform.smoothscale(line, (width, height))
+
+
+def _own(size: int, bold: bool) -> pygame.font.Font:
     if not pygame.font.get_init():
         # Open fonts do not outlive a user's own `pygame.quit()`.
         _font.cache_clear()
         _face.cache_clear()
         pygame.font.init()
-    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") else c for c in text[:_LONGEST])
-    own = _font(_OWN[bold], size)
-    runs = []
-    for file, letters in groupby(text, key=lambda letter: None if letter.isascii() else _fallback(letter)):
-        run = "".join(letters)
-        font = _font(file, size, _SCRIPTS.get(unicodedata.name(run[0], "?").split()[0])) if file else own
-        if font.size(run)[0]:
-            runs.append((font.render(run, True, colour), own.get_ascent() - font.get_ascent()))
-    width, height = (-(-side // _FINE) for side in (sum(image.width for image, _ in runs), own.get_height()))
-    line = pygame.Surface((width * _FINE, height * _FINE), pygame.SRCALPHA)
-    line.fill((*colour, 0))
-    left = 0
-    for image, top in runs:
-        line.blit(image, (left, top), special_flags=pygame.BLEND_RGBA_MAX)
-        left += image.width
-    return pygame.transform.smoothscale(line, (width, height))
+    return _font(_OWN[bold], size)
 
 
 @lru_cache(256)

@@ -29,7 +29,7 @@ class Meters(Panel):
             for amount, colour in (totals[row], theme.pale(side.colour, 0.8)), (spent[row], side.colour):
                 if amount:
                     canvas.box(FRect(track.topleft, (track.w * amount / most, track.h)), colour, 4)
-            canvas.figure(format(spent[row], digits), (track.right + 64, y), 14, theme.INK, bold=True)
+            canvas.figure(format(spent[row], digits), (track.right + 64, y), 14)
             if abs(saved[row]) >= 5e-4:
                 change = f"{-saved[row]:+.1%}".replace("-", "−")
                 canvas.text(change, (self.area.right - 14, y), 13, side.colour, align="right", bold=True)
