@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from reconfig.model.errors import InputError
+from reconfig.model.errors import Impossible, InputError
 from reconfig.model.floors import Grid, cell_of
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Position, Shape, Tiles
@@ -124,6 +124,22 @@ class Lattice(System):
     def describe(self, point: Point) -> Any:
         plain = set(point.state.values()) <= {MODULE}
         return [list(cell_of(site) or ()) for site in point.state] if plain else dict(point.state)
+
+    def route(self, start: State, goal: State) -> None:
+        """None, as that takes a search; but a cell that must change is seen at once to be walled in."""
+        for site in sorted({site for site, _ in start.items() ^ goal.items()}):
+            x, y = map(int, site.split(","))
+            anchors = {
+                (f"{x - u},{y - v}", label)
+                for label, entries in self._filed.items()
+                for pattern, _ in entries
+                for u, v in pattern
+            }
+            if not any(site in move.trace for anchor in anchors for move in self._moves_at(*anchor)):
+                cause = (
+                    f"cell {site} must change, but the walls around it leave no room for any move that would"
+                )
+                raise Impossible(f"no route leads to the goal: {cause}")
 
     @cached_property
     def _hops(self) -> list[Cell]:

@@ -61,6 +61,13 @@ def test_ten_modules_change_from_a_line_to_a_block(lattice, moves, symmetry):
     assert found.at(found.duration) == robot.state(block)
 
 
+def test_a_module_in_a_niche_is_seen_to_be_stuck_without_a_search():
+    robot = Lattice("square", [".#" + "." * 18, *room(20)], [SLIDE, CORNER], "all")
+    body = [[x, y] for x in range(3) for y in (1, 2, 3)]
+    with pytest.raises(Impossible, match="cell 0,0 must change"):
+        reconfig.plan(robot, [[0, 0], *body], [[3, 3], *body], max_states=1)
+
+
 def test_modules_are_neither_made_nor_lost():
     with pytest.raises(Impossible):
         reconfig.plan(Lattice("square", room(30), [Move(HOP)], "all"), [[0, 0]], [[0, 0], [1, 0]])
@@ -70,7 +77,7 @@ def test_modules_are_neither_made_nor_lost():
     ("move", "cause"),
     [
         (Move({"0,0": ("wall", "module")}), "cannot build or remove a wall"),
-        (Move({"a": "x y".split()}), "offset"),
+        (Move({"a": ["x", "y"]}), "offset"),
     ],
 )
 def test_a_pattern_that_makes_no_sense_is_refused(move, cause):
