@@ -55,6 +55,5 @@ def run(data: Path | None) -> None:
         )
     matrix = _timed(reconfig.tree_distances, _sample(200, 50))
     verdict(f"the matrix of 200 trees of 50 leaves, on {cores()} cores", "60 s", seconds(matrix), matrix < 60)
-    print(
-        f"\nThe Fréchet mean of 50 trees of 50 leaves takes {seconds(_timed(reconfig.frechet_mean, _sample(50, 50)))}."
-    )
+    mean = _timed(reconfig.frechet_mean, _sample(50, 50))
+    print(f"\nThe Fréchet mean of 50 trees of 50 leaves takes {seconds(mean)}.")

@@ -59,7 +59,7 @@ def _entries(plan: Plan) -> Iterator[dict[str, Any]]:
 
 
 def _document(plan: Plan, schedule: object) -> dict[str, Any]:
-    document = plan_figures(plan) | {"schedule": schedule}
+    document: dict[str, Any] = plan_figures(plan) | {"schedule": schedule}
     if proof := plan.certificate:
         flow = [list(row) for row in zip(*proof.pairs.T.tolist(), proof.flow.tolist(), strict=True)]
         document["certificate"] = document.pop("certificate") | {

@@ -1,4 +1,4 @@
-"""Floors: the graphs that particles slide on. A grid names its cells only when asked, since maps are large."""
+"""Floors: the graphs that particles slide on. A grid names its cells only when asked, as maps are large."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from reconfig.model.errors import InputError, suggestion
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.shapes import Position
-from reconfig.model.walks import UNREACHABLE as UNREACHABLE, Walks
+from reconfig.model.walks import Walks
 
 Adjacency = tuple[NDArray[np.int32], NDArray[np.int32]]
 

@@ -39,10 +39,10 @@ def phylogram(tree: Tree, presence: Mapping[int, float], thing: Callable[[int], 
         at, heights = x[clade] * scale, [y[child] for child in children]
         stems.append(Bar((at, min(heights)), (at, max(heights)), 0.07))
         edges += (Bar((at, y[c]), (x[c] * scale, y[c]), 0.16, thing(c), "thing") for c in children)
-    for leaf, (name, row) in enumerate(zip(tree.leaves, _apart(rows), strict=True)):
+    for leaf, (name, level) in enumerate(zip(tree.leaves, _apart(rows), strict=True)):
         tip = x[1 << leaf] * scale, rows[leaf]
-        stems.append(Bar(tip, (width + 0.3, row), 0.02, role="faint"))
-        tips += Disc(tip, 0.16, name), Caption((width + 0.45, row), name, "left")
+        stems.append(Bar(tip, (width + 0.3, level), 0.02, role="faint"))
+        tips += Disc(tip, 0.16, name), Caption((width + 0.45, level), name, "left")
     return [*stems, *edges, *tips]
 
 
