@@ -13,8 +13,9 @@ import numpy as np
 
 from reconfig.model.errors import Impossible
 from reconfig.model.floors import Floor
+from reconfig.model.walks import SMALL
 from reconfig.planning.fleets.corridors import Corridors, DepthFirstTree
-from reconfig.planning.fleets.fleet import SMALL_FLOOR, Fleet, grouped
+from reconfig.planning.fleets.fleet import Fleet, grouped
 
 Placement = dict[int, str]
 """The label on each occupied cell."""
@@ -70,7 +71,7 @@ def _refuse_walled_off(fleet: Fleet) -> None:
 def _longest_corridor(fleet: Fleet) -> int:
     """No corridor has more edges than this."""
     narrow = np.flatnonzero(np.diff(fleet.first) <= 2)
-    if fleet.size <= SMALL_FLOOR or not len(narrow):
+    if fleet.size <= SMALL or not len(narrow):
         return len(narrow) + 1
     from scipy.sparse.csgraph import connected_components
 

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reconfig.model.errors import GaveUp
-from reconfig.model.floors import UNREACHABLE, Grid
+from reconfig.model.floors import Grid
+from reconfig.model.walks import UNREACHABLE, Ints
 from reconfig.planning.fleets.bounds import Matrix, underestimates
-from reconfig.planning.fleets.fleet import Fleet, Ints, adjacency_matrix, depths
+from reconfig.planning.fleets.fleet import Fleet
 from reconfig.systems.tokens import cheapest_assignment
 
 FAR = 2**16 - 1
@@ -95,7 +96,7 @@ class Fields:
             left, top = max(min(xs) - margin, 0), max(min(ys) - margin, 0)
             box = Grid(grid.free[top : max(ys) + margin + 1, left : max(xs) + margin + 1])
             start, goal = ((y - top) * box.width + x - left for x, y in zip(xs, ys, strict=True))
-            table = depths(adjacency_matrix(*box.adjacency), goal)
+            table = box.walks.distances(goal)
             if table[start] < UNREACHABLE:
                 return self._store(robot, (left, top, box.width, box.height), table)
             margin *= 3

@@ -6,21 +6,16 @@ from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from reconfig.model.floors import UNREACHABLE, Floor, Grid, slide
+from reconfig.model.floors import Floor, Grid, slide
 from reconfig.model.moves import EMPTY, Move
-
-Ints = NDArray[np.int32]
+from reconfig.model.walks import Ints, Walks
 
 Slide = tuple[int, int]
 """The cell that a robot leaves, and the cell that it reaches."""
 
 Attempt = Iterator[list[Slide] | None]
 """A search for a route. It yields None after each slice of work, and at last the route, unless it fails."""
-
-SMALL_FLOOR = 400
-"""Up to this many cells, plain Python has finished before scipy has loaded."""
 
 
 class Neighbours(dict[int, list[int]]):
@@ -35,8 +30,8 @@ class Neighbours(dict[int, list[int]]):
         return found
 
 
-class Fleet:
-    """Robots on the cells 0, 1, … of a floor. The neighbours of v are `to[first[v]:first[v + 1]]`.
+class Fleet(Walks):
+    """Robots on the cells 0, 1, … of a floor. Blocked cells have no number.
 
     The two states must hold the same labels. `starts[i]` and `goals[i]` both hold `labels[i]`; among robots
     with one label, that pairing means nothing.
@@ -45,12 +40,10 @@ class Fleet:
     def __init__(self, floor: Floor, start: Mapping[str, str], goal: Mapping[str, str]) -> None:
         self.floor = floor
         self.numbers = np.flatnonzero(floor.free) if isinstance(floor, Grid) else np.arange(floor.size)
-        self.size = len(self.numbers)
         self._cells = np.zeros(floor.size, np.int32)
-        self._cells[self.numbers] = np.arange(self.size)
+        self._cells[self.numbers] = np.arange(len(self.numbers))
         first, to = floor.adjacency
-        self.first: Ints = np.append(first[self.numbers], first[-1]).astype(np.int32)
-        self.to: Ints = self._cells[to]
+        super().__init__(np.append(first[self.numbers], first[-1]).astype(np.int32), self._cells[to])
         self.neighbours = Neighbours(self.first, self.to)
         self.labels = sorted(start.values())
         self.starts, self.goals = self._listed(start), self._listed(goal)
@@ -93,36 +86,6 @@ class Fleet:
             grouped(range(len(self)), lambda i: (self.labels[i], self.parts[self.starts[i]])).values()
         )
 
-    @cached_property
-    def matrix(self) -> Any:
-        return adjacency_matrix(self.first, self.to)
-
-    @cached_property
-    def parts(self) -> Ints:
-        """For each cell, the number of its connected component."""
-        if self.size > SMALL_FLOOR:
-            from scipy.sparse.csgraph import connected_components
-
-            return np.asarray(connected_components(self.matrix, connection="strong")[1], np.int32)
-        parts = np.full(self.size, -1, np.int32)
-        for cell in range(self.size):
-            if parts[cell] < 0:
-                parts[self.distances(cell) < UNREACHABLE] = cell
-        return parts
-
-    def distances(self, source: int) -> Ints:
-        """The fewest edges from one cell to each, or `UNREACHABLE`."""
-        if self.size > SMALL_FLOOR:
-            return depths(self.matrix, source)
-        found, queue = [UNREACHABLE] * self.size, [source]
-        found[source] = 0
-        for cell in queue:
-            for near in self.neighbours[cell]:
-                if found[near] == UNREACHABLE:
-                    found[near] = found[cell] + 1
-                    queue.append(near)
-        return np.array(found, np.int32)
-
     def way(self, source: int, wanted: Callable[[int], bool], *avoided: Container[int]) -> list[int]:
         """The cells of a shortest path from `source` to a wanted cell, or none if there is no such path."""
         came_from, queue = {source: source}, [source]
@@ -164,24 +127,3 @@ def grouped(items: Iterable[int], key: Callable[[int], Any]) -> dict[Any, list[i
     for item in items:
         groups[key(item)].append(item)
     return dict(groups)
-
-
-def adjacency_matrix(first: Ints, to: Ints) -> Any:
-    from scipy.sparse import csr_array
-
-    return csr_array((np.ones(len(to)), to, first), shape=(len(first) - 1,) * 2)
-
-
-def depths(matrix: Any, source: int) -> Ints:
-    """Distances from a source, read off scipy's breadth-first order: much faster than its Dijkstra."""
-    from scipy.sparse.csgraph import breadth_first_order
-
-    order, parents = breadth_first_order(matrix, source)
-    # The children of the first k vertices in the order are the next ones, up to place reach[k - 1].
-    reach = (1 + np.bincount(parents[order[1:]], minlength=len(parents))[order].cumsum()).data
-    ends = [0, 1]
-    while ends[-1] < len(order):
-        ends.append(reach[ends[-1] - 1])
-    found = np.full(len(parents), UNREACHABLE, np.int32)
-    found[order] = np.repeat(np.arange(len(ends) - 1, dtype=np.int32), np.diff(ends))
-    return found

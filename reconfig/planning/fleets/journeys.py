@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reconfig.model.walks import Ints
 from reconfig.planning.fleets.compiling import compiled, wide
 from reconfig.planning.fleets.fields import FAR
-from reconfig.planning.fleets.fleet import Ints
 from reconfig.planning.fleets.holds import END, RESERVE, Records, new_hold
 from reconfig.planning.fleets.strings import Terms, last_bend, tie
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from reconfig.model.walks import Ints
 from reconfig.planning.fleets.compiling import compiled, entry_point, wide
 from reconfig.planning.fleets.fields import FAR
-from reconfig.planning.fleets.fleet import Ints
 from reconfig.planning.fleets.holds import END, Records, book, cancel, discard, fits, new_hold
 from reconfig.planning.fleets.journeys import Chart, Scratch, cheapest_journey, distance
 from reconfig.planning.fleets.strings import Terms, price

@@ -9,7 +9,7 @@ free cells, and may fail on a floor that is nearly full.
 from collections.abc import Container, Generator, Iterator, Sequence
 from itertools import pairwise, permutations
 
-from reconfig.model.floors import UNREACHABLE
+from reconfig.model.walks import UNREACHABLE
 from reconfig.planning.fleets.fleet import Attempt, Fleet, Slide, tidied
 
 MOST_SLIDES = 1_000_000
