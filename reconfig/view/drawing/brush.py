@@ -85,7 +85,9 @@ class Brush:
             if isinstance(shape, Bar) and shape.role == "line" and shape.width >= 0.1:
                 self.bar(shape, theme.pale(theme.LINE, 0.78))
             elif isinstance(shape, Polygon) or (isinstance(shape, Disc) and shape.site and shape.fill > 0):
-                self.outline(shape, theme.pale(self.colour(shape, tokens), 0.3 if self.scale > 12 else 0.55))
+                # Without a plan, it is not known which of several identical tokens is bound here.
+                colour = self.palette.get(name_of(shape, tokens) or "", theme.MUTED)
+                self.outline(shape, theme.pale(colour, 0.3 if self.scale > 12 else 0.55))
 
     def outline(self, shape: Disc | Polygon, colour: Colour) -> None:
         centre, radius = disc_around(shape)

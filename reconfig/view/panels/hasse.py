@@ -161,8 +161,10 @@ def _write_names(brush: Brush, diagram: Diagram, lens: Lens, seen: Indices) -> N
     depths = 1 if brush.canvas.width(max(names, key=len, default=""), 11) <= across - 8 else 2
     for turn, (name, (x, y)) in enumerate(zip(names, places, strict=True)):
         if gap >= 25 + 15 * depths and across >= 30:
-            brush.under(name, (x, y), radius + 1 + 15 * (turn % depths), depths * across - 8, theme.INK, 11)
-        elif lens.scale_y >= 22 and across >= 100:
+            margin = max(min(x - brush.area.left, brush.area.right - x), 20)
+            room = min(depths * across, 2 * margin) - 8
+            brush.under(name, (x, y), radius + 1 + 15 * (turn % depths), room, theme.INK, 11)
+        elif lens.scale_y >= 36 and across >= 100:
             right = next((u - radius for u, v in places[turn + 1 : turn + 2] if v == y), brush.area.right)
             room = min(right - x - radius - 10, brush.canvas.width(name, 11))
             brush.under(name, (x + radius + 6 + room / 2, y), -8, room, theme.INK, 11)
