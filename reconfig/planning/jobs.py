@@ -82,8 +82,10 @@ class Job:
 
     def enter(self, contest: Contest) -> None:
         """Offer a contest the routes that are known."""
+        # Many routes tie on steps, and the one of fewest moves makes the fairest rival.
+        ties = contest.objective.measure == "steps"
         for route in self.routes:
-            if contest.best is None or (route is not contest.best.route and not contest.settled):
+            if contest.best is None or (route is not contest.best.route and (ties or not contest.settled)):
                 # A user's route is timed in full at once, so that only a truly better one can displace it.
                 contest.offer_route(route, self.gap if self.given is not None or not self.free else 1e-4)
 
