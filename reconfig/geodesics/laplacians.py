@@ -15,6 +15,8 @@ from reconfig.model.intervals import Floats, Indices
 DENSE_EVENTS = 200
 # Keeps a direct solver's pivots positive where rounding has swallowed the light edges of a heavy cluster.
 STIFFENED = 1 + 4e-15
+# An arc is sure of a place in the sampled factor once the bound on its leverage is this large.
+LEVERAGE = 3.0
 
 
 class Laplacian(Protocol):
@@ -87,14 +89,14 @@ class Sparse:
 
 
 class Sampled:
-    """Each solve starts from the one before it with the same weights."""
+    """Conjugate gradients on a sampled factor. A solve starts from the last one with the same weights."""
 
     def __init__(self, network: Network) -> None:
-        size, arcs = network.events - 1, len(network.tails)
+        size, arcs, chance = network.events - 1, len(network.tails), np.random.default_rng(0)
         # A scattered order keeps the factor thin, and the order of time keeps it in the processor's cache.
         # So events go in rounds, each a random third of those left, in order of time. Hubs wait.
         degrees = np.bincount(np.append(network.tails, network.heads))
-        rounds = np.floor(2.5 * np.random.default_rng(0).exponential(size=size + 1)) + degrees // 8
+        rounds = np.floor(2.5 * chance.exponential(size=size + 1)) + degrees // 8
         self.order = np.append(rounds[1:-1].argsort(kind="stable") + 1, 0)
         self.ranks: Indices = np.full(size + 1, size - 1)
         self.ranks[self.order] = np.arange(size)
@@ -103,12 +105,30 @@ class Sampled:
         self.edges, self.nodes, self.star = np.empty(arcs, EDGE), np.empty(size, NODE), np.empty(size, NUMBER)
         self.pivots, self.potentials, *self.scratch = (np.empty(size) for _ in range(5))
         self.entries = [np.empty(4 * arcs, kind) for kind in (NUMBER, NUMBER, float)]
+        self.network, self.draws = network, chance.random(arcs, np.float32)
+
+    def _thinned(self, weights: Floats) -> tuple[Indices, Floats]:
+        """A sample of the arcs, with weights that keep the Laplacian the same in expectation.
+
+        A slack constraint weighs next to nothing, yet would cause as much fill as any arc. So an arc's chance
+        goes by its leverage, its weight times the resistance between its ends (Spielman and Srivastava).
+        The best paths from the first event bound that resistance, and are kept so that all stays connected.
+        """
+        resistances = 1 / weights
+        reach = self.network.shortest_paths(resistances)
+        tails, heads = reach[self.network.tails], reach[self.network.heads]
+        chances = np.minimum(weights * (tails + heads) / LEVERAGE, 1.0)
+        chances[tails + resistances <= heads] = 1.0
+        kept = np.flatnonzero(chances > self.draws)
+        return kept, weights[kept] / chances[kept]
 
     def weigh(self, weights: Floats) -> None:
+        kept, sampled = self._thinned(weights)
+        low, edges = self.low[kept], self.edges[: len(kept)]
         while True:
-            self.edges["weight"], self.edges["far"] = weights, self.high
+            edges["weight"], edges["far"] = sampled, self.high[kept]
             count = compiled(eliminate)(
-                self.low, self.edges, self.nodes, *self.entries, self.pivots, self.star, self.scratch[0]
+                low, edges, self.nodes, *self.entries, self.pivots, self.star, self.scratch[0]
             )
             if count >= 0:
                 break

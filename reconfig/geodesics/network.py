@@ -99,6 +99,13 @@ class Network:
         entering, leaving = (np.bincount(ends, flows, self.events) for ends in (self.heads, self.tails))
         return np.asarray(entering - leaving, float)
 
+    def shortest_paths(self, lengths: Floats) -> Floats:
+        """The least total length of a path from the first event to each event."""
+        order, tails, heads = self._in_order
+        reach = np.full(self.events, -np.inf)
+        reach[0] = 0.0
+        return -longest_paths(reach, tails, heads, -lengths[order])
+
     def first_spans(self, padding: float) -> Floats:
         """Positive spans to start from, with each event as far along in time as it is along its longest path.
 
