@@ -19,13 +19,20 @@ SIZES = 100, 1_000, 10_000, 100_000
 LARGE_PLAN = 4_000
 # The seconds that a baseline gets on a generated instance, and that anything else gets.
 PATIENCE, LIMIT = 15.0, 600.0
+# Two instances are as crowded as each other if their pairs per move are within this factor.
+SAME_CROWDING = 2.0
 
 
 class Race(NamedTuple):
     moves: int
+    pairs: int
     ours: Trial
     baseline: Trial | None
     limit: float
+
+    @property
+    def crowding(self) -> float:
+        return self.pairs / self.moves
 
     @property
     def lead(self) -> float:
@@ -62,19 +69,22 @@ def _race(
     """Print a row. A rival with no time is not run."""
     ours = _timed(interval, deadline)
     theirs = trial(rival, interval, deadline, instances.arm(8), limit) if limit else None
-    race = Race(len(interval), ours, theirs, limit)
+    race = Race(len(interval), len(interval.pairs), ours, theirs, limit)
     if theirs:
         error = abs(theirs.cost / ours.cost - 1)
         others = seconds(theirs.seconds), f"{theirs.peak:.0f}", f"{error:.0e}", f"{race.lead:.1f}×"
     else:
         others = (f"over {limit:g} s", "", "", f"over {race.lead:.0f}×") if limit else ("not run", "", "", "")
-    row(name, f"{race.moves:,}", seconds(ours.seconds), f"{ours.peak:.0f}", f"{ours.gap:.0e}", *others)
+    sizes = f"{race.moves:,}", f"{race.pairs:,}"
+    row(name, *sizes, seconds(ours.seconds), f"{ours.peak:.0f}", f"{ours.gap:.0e}", *others)
     return race
 
 
 def _races(title: str, rival: str) -> None:
     print(f"### {title}\n")
-    header("instance", "moves", "time", "peak MB", "gap", rival, "its peak MB", "its difference", "lead")
+    header(
+        "instance", "moves", "pairs", "time", "peak MB", "gap", rival, "its peak MB", "its difference", "lead"
+    )
 
 
 def run(data: Path | None) -> None:
@@ -87,7 +97,7 @@ def run(data: Path | None) -> None:
     growth: dict[str, list[Race]] = {name: [] for name in instances.FAMILIES}
     for name, races in growth.items():
         for size in SIZES:
-            hopeless = races and races[-1].lead * races[-1].ours.seconds > PATIENCE / 20
+            hopeless = races and not (races[-1].baseline and races[-1].baseline.seconds < PATIENCE / 20)
             races.append(_race(name, instances.FAMILIES[name](size), 0 if hopeless else PATIENCE))
     _plot(growth)
 
@@ -118,7 +128,7 @@ def _verdicts(
         ("against one shot, at the tightest deadline", hurried, 3, 1),
     ):
         leads = [race.lead for race in races]
-        found = f"{geometric_mean(leads):.0f}× in the geometric mean, {min(leads):.0f}× at least"
+        found = f"{geometric_mean(leads):.0f}× in the geometric mean, {min(leads):.1f}× at least"
         verdict(
             measure,
             f"{mean}×, and slower on none",
@@ -126,9 +136,13 @@ def _verdicts(
             geometric_mean(leads) >= mean and min(leads) >= least,
         )
     for name, races in growth.items():
-        time, memory = (_tenfold(races, figure) for figure in ("seconds", "allocated"))
+        steps = [
+            (fewer, more) for fewer, more in pairwise(races) if more.crowding < SAME_CROWDING * fewer.crowding
+        ]
+        time, memory = (_tenfold(steps, figure) for figure in ("seconds", "allocated"))
+        measure = f"ten times the moves, at worst: {name}, from {steps[0][0].moves:,} moves"
         found = f"{time:.1f}× the time, {memory:.1f}× the memory"
-        verdict(f"ten times the moves, at worst: {name}", "20× and 12×", found, time <= 20 and memory <= 12)
+        verdict(measure, "20× and 12×", found, time <= 20 and memory <= 12)
     largest = [races[-1].ours for races in growth.values()]
     time, peak = max(each.seconds for each in largest), max(each.peak for each in largest)
     verdict(
@@ -137,14 +151,18 @@ def _verdicts(
         f"{seconds(time)}, {peak:.0f} MB",
         time < 60 and peak < 2000,
     )
+    print(
+        "\nGrowth in memory is that of what the solve allocates. A step in size is left out if the pairs per"
+        f" move grow by {SAME_CROWDING:g}× or more, since the crowding is then not the same."
+    )
 
 
-def _tenfold(races: list[Race], figure: str) -> float:
+def _tenfold(steps: list[tuple[Race, Race]], figure: str) -> float:
     """The steepest growth of a figure from one size to the next, for exactly ten times the moves."""
     return max(
         (getattr(more.ours, figure) / getattr(fewer.ours, figure))
         ** (1 / math.log10(more.moves / fewer.moves))
-        for fewer, more in pairwise(races)
+        for fewer, more in steps
     )
 
 
@@ -161,8 +179,10 @@ def _plot(growth: dict[str, list[Race]]) -> None:
             theirs = [(race.moves, getattr(race.baseline, measure)) for race in races if race.baseline]
             axes.plot(*zip(*ours, strict=True), "o-", color=f"C{number}", label=name)
             axes.plot(*zip(*theirs, strict=True), "x--", color=f"C{number}", linewidth=1)
-        axes.set(xscale="log", yscale="log", xlabel="moves", ylabel=label)
+        axes.set(xscale="log", xlabel="moves", ylabel=label)
         axes.grid(alpha=0.3)
+    panels[0].set_yscale("log")
+    panels[1].set_ylim(bottom=0)
     panels[0].legend(frameon=False)
     figure.suptitle(
         "Timing an interval to a gap of 1e-6: the schedule solver (solid), and cvxpy with Clarabel (dashed)"

@@ -18,7 +18,7 @@ Solver = Callable[[Interval, float | None], tuple[float, float]]
 
 Result = TypeVar("Result")
 
-MOST_RUNS, ENOUGH_SECONDS = 7, 3.0
+MOST_RUNS, ENOUGH_SECONDS = 7, 2.0
 
 
 class Trial(NamedTuple):
