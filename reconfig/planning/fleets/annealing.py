@@ -71,7 +71,9 @@ class Annealing:
                 self._timetable.load(draft, terms)
             self._timetable.reprice(terms)
             late = yield from self._replan(work)
-            if late or place == ROUNDS - 1 or self._work >= timed_at + self._timing_work(terms, moves):
+            # The very first round gains the most, so its route is offered at once.
+            due = timed_at + self._timing_work(terms, moves) if number or place else 0
+            if late or place == ROUNDS - 1 or self._work >= due:
                 draft, timed_at = self._harvest(draft), self._work
                 yield
             if late:

@@ -5,6 +5,7 @@ After editing compiled code, delete this package's `__pycache__`.
 """
 
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -68,4 +69,9 @@ def compiling_until(clock: Clock) -> Iterator[None]:
         with event.install_listener("numba:run_pass", _Watch(clock)):
             yield
     except _Expired:
-        pass
+        if clock.limit - clock.elapsed < LONGEST_PASS:
+            warnings.warn(
+                "time ran out while the fleet's improver was being compiled, which is done once; "
+                "run again, or raise --time-limit, for a better plan",
+                stacklevel=3,
+            )
