@@ -54,12 +54,9 @@ class ConfigurationSearch:
         self._root = self.nearest = self._node(fields.starts, farthest, None, [])
         self._patience = 100 + max(self._fields[robot][cell] for robot, cell in enumerate(fields.starts))
         self._fruitless = 0
-        """How many steps were tried since the search last came nearer."""
-
-    @property
-    def stalled(self) -> bool:
-        """Whether every robot could have crossed the floor a few times since the search last came nearer."""
-        return self._fruitless > 3 * self._patience
+        """How many steps were tried since the search last came nearer, or stalled."""
+        self.stalls = 0
+        """How often it has gone on in vain for as long as a few whole journeys take."""
 
     def run(self, max_states: int) -> Attempt:
         """Search until `max_states` configurations are known, or memory is short. May raise `Impossible`."""
@@ -85,7 +82,8 @@ class ConfigurationSearch:
             elif known[key] is not node and known[key].tried <= FORCED:
                 # Going on from the earlier visit keeps the detour out of the route.
                 stack.append(known[key])
-            if self._fruitless % (4 * self._patience) == 4 * self._patience - 1:
+            if self._fruitless >= 3 * self._patience:
+                self.stalls, self._fruitless = self.stalls + 1, 0
                 stack.append(self._random.choice([root, self.nearest]))
             work += 3 + len(node.away) + len(step.slides) + len(fleet) // 16
             if work >= SLICE:

@@ -48,22 +48,22 @@ def _search(contest: Contest) -> Iterator[None]:
 
 
 def _first_slides(fields: Fields, random: Random, max_states: int) -> Generator[None, None, list[Slide]]:
-    search, tried = ConfigurationSearch(fields.fleet, fields, random), None
+    search, tried = ConfigurationSearch(fields.fleet, fields, random), 0
     for slides in search.run(max_states):
-        if slides is None and search.stalled and tried is not search.nearest:
-            tried = search.nearest
-            slides = yield from _shunted(fields.fleet, tried.route())
+        if slides is None and search.stalls > tried:
+            tried = search.stalls
+            slides = yield from _shunted(fields.fleet, search.nearest.route(), random)
         if slides is not None:
             return slides
         yield
     raise GaveUp("no route was found among the states that may be kept; raise --max-states")
 
 
-def _shunted(fleet: Fleet, begun: list[Slide]) -> Generator[None, None, list[Slide] | None]:
+def _shunted(fleet: Fleet, begun: list[Slide], random: Random) -> Generator[None, None, list[Slide] | None]:
     """The shorter of the routes that shunting finds, from the start and from the end of a route begun."""
     routes = []
     for prefix in begun, []:
-        for slides in Shunting(fleet, prefix).run():
+        for slides in Shunting(fleet, prefix).run(random):
             if slides is not None:
                 routes.append(slides)
             yield

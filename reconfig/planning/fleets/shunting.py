@@ -8,6 +8,7 @@ free cells, and may fail on a floor that is nearly full.
 
 from collections.abc import Container, Generator, Iterator, Sequence
 from itertools import pairwise, permutations
+from random import Random
 
 from reconfig.model.walks import UNREACHABLE
 from reconfig.planning.fleets.fleet import Attempt, Fleet, Slide, tidied
@@ -29,11 +30,11 @@ class Shunting:
         for slide in slides:
             self._slide(*slide)
 
-    def run(self) -> Attempt:
-        """Settle each cell in turn, or stop at one that cannot be settled."""
+    def run(self, random: Random) -> Attempt:
+        """Settle each cell in turn, the farthest from a random goal first. Stop at one that cannot be."""
         fleet, label_at = self._fleet, self._label_at
         goal = dict(zip(fleet.goals, fleet.labels, strict=True))
-        for root in {fleet.parts[cell]: cell for cell in fleet.goals}.values():
+        for root in {fleet.parts[cell]: cell for cell in random.sample(fleet.goals, len(fleet))}.values():
             far = fleet.distances(root)
             for cell in far.argsort(kind="stable")[: (far < UNREACHABLE).sum()][::-1].tolist():
                 if cell not in goal:

@@ -17,7 +17,7 @@ from tests.planning.fleets.worlds import placed, reachable, replayed, small_grap
 
 def shunted(floor, start, goal):
     fleet = Fleet(floor, start, goal)
-    *_, slides = None, *Shunting(fleet, []).run()
+    *_, slides = None, *Shunting(fleet, []).run(Random(0))
     return None if slides is None else fleet.moves(slides)
 
 
