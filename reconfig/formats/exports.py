@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from reconfig.formats.arguments import check_type
 from reconfig.formats.outputs import csv_text, write_text
 from reconfig.formats.text import FilePath
 from reconfig.geodesics.normal import in_steps
@@ -35,8 +36,9 @@ def check_on_grid(system: System) -> Grid:
 
 def save_paths(plan: Plan, path: FilePath, form: Literal["lacam", "eecbs"] = "lacam") -> None:
     """Save the Abrams–Ghrist steps of a plan's route, as the solver `form` would have written them."""
+    check_type(plan, Plan, "plan(…)")
     writers = {"lacam": _lacam_lines, "eecbs": _eecbs_lines}
-    if form not in writers:
+    if str(form) not in writers:
         raise InputError(f"the form is 'lacam' or 'eecbs', not {form!r}{suggestion(str(form), writers)}")
     check_on_grid(plan.system)
     if plan.start.underway or plan.goal.underway:
@@ -59,6 +61,7 @@ def save_waypoints(plan: Plan, path: FilePath) -> None:
 
     Between two of its rows a robot goes in a straight line at constant speed, or waits.
     """
+    check_type(plan, Plan, "plan(…)")
     floor = check_fleet(plan.system)
     homes, visits = _journeys(plan)
     begun = {at: (to, done) for move, done in plan.start.underway.items() for _, at, to in move.carried}

@@ -4,6 +4,7 @@ A document's scalars arrive as text, and a field's type says how to read them. A
 numbers and truth values in their place, so each type also says what a JSON Schema must allow.
 """
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -35,6 +36,8 @@ def _cell_as_text(value: Any) -> Any:
         if type(x) is type(y) is str and x.lstrip("-").isdecimal() and y.lstrip("-").isdecimal():
             return f"{x},{y}"
         raise ValueError(f"a cell is [x, y] in whole numbers, not [{shown(x)}, {shown(y)}]")
+    if type(value) is list:
+        raise ValueError(f"a site is a name, or a cell [x, y], not {shown(value)}")
     return value
 
 
@@ -42,6 +45,16 @@ def _two(value: Any) -> Any:
     if type(value) is not list or len(value) != 2:
         raise ValueError(f"expected a pair such as [a, b], not {shown(value)}")
     return value
+
+
+def _rows(value: Any) -> Any:
+    if type(value) is list and value and type(value[0]) is list:
+        raise ValueError("a row is text such as '..#.', not a list", 0)
+    if not isinstance(value, str):
+        return value
+    # Without `|`, YAML joins lines with spaces. With it, a space is within a row, and a mistake.
+    rows = map(str.strip, value.split("\n")) if "\n" in value.strip() else value.split()
+    return [row for row in rows if row]
 
 
 FIRST_FAULT = Field(fail_fast=True)
@@ -58,7 +71,7 @@ Keyword = BeforeValidator(lambda value: value.lower() if isinstance(value, str) 
 Names = Annotated[list[Name], FIRST_FAULT]
 Rows = Annotated[
     Names,
-    BeforeValidator(lambda value: value.split() if isinstance(value, str) else value),
+    BeforeValidator(_rows),
     WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
 ]
 Sites = Annotated[list[Site], FIRST_FAULT]
@@ -84,7 +97,11 @@ class Keys(BaseModel):
         for key, item in value.items():
             name = key.lower()
             if name not in known:
-                hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+                hint = (
+                    _hint_for_colon(key)
+                    or suggestion(key, known)
+                    or f"; the keys here are {', '.join(known)}"
+                )
                 raise ValueError(f"unknown key {shown(key)}{hint}", key)
             if name in tidied:
                 raise ValueError(f"duplicate key {key!r}; keep one of them", key)
@@ -134,6 +151,8 @@ def validated(schema: Any, value: Any, *where: str) -> Any:
         cause = error["msg"].lower()
     if found is None:
         cause += _hint_for_nothing(place)
+    elif isinstance(found, str) and error["type"] in ("dict_type", "model_type"):
+        cause += _hint_for_colon(found)
     raise InputError(cause, where=place)
 
 
@@ -176,9 +195,13 @@ _WANTED = {
 
 
 def _hint_for_nothing(place: tuple[Any, ...]) -> str:
-    """The two ways in which YAML swallows a value."""
+    """The ways in which YAML swallows a value."""
     if "grid" in place:
         return "; put the row in quotes, since # starts a comment"
     if place and isinstance(place[-1], str) and place[-1].strip("-)").isdecimal():
         return "; inside { }, put a cell in quotes, as in '1,2'"
-    return ""
+    return _hint_for_colon(str(place[-1])) if place else ""
+
+
+def _hint_for_colon(text: str) -> str:
+    return "; a colon needs a space after it" if re.search(r":\S", text[:200]) else ""

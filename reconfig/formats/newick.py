@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from reconfig.formats import limits
+from reconfig.formats.arguments import check_type
 from reconfig.formats.text import line_at
 from reconfig.model.errors import InputError
 from reconfig.systems.trees import Tree
@@ -114,7 +115,8 @@ def take_tree(tokens: Tokens, rooted: bool, translation: Mapping[str, str]) -> T
         tokens.take()
     if tokens.next.mark == ":":
         tokens.take()
-        tokens.take()
+        if not tokens.next.mark:
+            tokens.take()
     if tokens.next.mark not in (";", "end"):
         raise tokens.error(f"expected ';' at the end of the tree, not {tokens.next.text[:40]!r}")
     tokens.take()
@@ -164,6 +166,7 @@ def _tree(names: list[str], nodes: list[_Node], rooted: bool) -> Tree:
 
 def newick(tree: Tree) -> str:
     """A tree as Newick text, with its lengths in full."""
+    check_type(tree, Tree, "parse_tree(…)")
     root = (1 << len(tree.leaves)) - 1
     parts, pending = [], list[int | str]([");", *_commas(tree.children[root]), "("])
     while pending:

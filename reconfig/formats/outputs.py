@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from reconfig.formats.arguments import check_path
 from reconfig.formats.text import FilePath
 from reconfig.model.errors import InputError
 
@@ -77,6 +78,7 @@ def _inert(text: str) -> str:
 
 @contextmanager
 def _writing(path: FilePath) -> Iterator[None]:
+    check_path(path)
     try:
         yield
     except BrokenPipeError:

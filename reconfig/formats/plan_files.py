@@ -1,6 +1,7 @@
 """Reading a saved plan. What it claims is taken as written, for `verify` to check."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any, Literal, NotRequired
 
 import numpy as np
@@ -9,8 +10,10 @@ from typing_extensions import TypedDict
 
 from reconfig.complexes.routes import interval_of
 from reconfig.formats import limits
+from reconfig.formats.arguments import check_type
 from reconfig.formats.documents import read_json
 from reconfig.formats.fields import validated
+from reconfig.formats.json_syntax import NotJson
 from reconfig.formats.plans import FIGURES, FORMAT
 from reconfig.formats.scenarios import Scenario
 from reconfig.formats.text import FilePath
@@ -18,6 +21,8 @@ from reconfig.model.errors import InputError, InvalidPlan
 from reconfig.model.moves import Move
 from reconfig.model.plans import Entry, Plan
 from reconfig.model.routes import Leg
+from reconfig.model.states import Point
+from reconfig.model.system import System
 from reconfig.model.timings import Certificate
 from reconfig.systems.poset import PosetSystem
 from reconfig.systems.trees import TreeSpace
@@ -63,12 +68,20 @@ class _Plan(TypedDict):
 
 def load_plan(path: FilePath, scenario: Scenario) -> Plan:
     """The plan that a file holds for a scenario, unchecked: pass it to `verify` before you rely on it."""
-    document = read_json(path)
+    check_type(scenario, Scenario, "load(…) or Scenario(system, start, goal)")
+    try:
+        document = read_json(path)
+    except NotJson as error:
+        if Path(path).suffix.lower() != ".csv":
+            raise
+        cause = "a CSV file holds only the schedule; save the whole plan with '-o FILE.json'"
+        raise InputError(cause, file=error.file) from None
     with document.locating():
         _check_format(document.value)
         saved = validated(_Plan, document.value)
         limits.MOVES.check(len(saved["schedule"]), where=("schedule",))
-    read = _leg_reader(scenario)
+    start, goal = scenario.system.ends(scenario.start, scenario.goal)
+    read = _leg_reader(scenario.system, start, goal)
     legs = []
     for index, entry in enumerate(saved["schedule"]):
         try:
@@ -81,8 +94,8 @@ def load_plan(path: FilePath, scenario: Scenario) -> Plan:
     )
     return Plan(
         scenario.system,
-        scenario.start,
-        scenario.goal,
+        start,
+        goal,
         **{name: saved[name] for name in FIGURES},
         deadline=saved.get("deadline"),
         schedule=tuple(schedule),
@@ -111,12 +124,11 @@ def _certificate(saved: _Certificate | None) -> Certificate | None:
     return Certificate(saved["bound"], saved["gap"], through, pairs, flow)
 
 
-def _leg_reader(scenario: Scenario) -> Callable[[_Entry], Leg]:
+def _leg_reader(system: System, start: Point, goal: Point) -> Callable[[_Entry], Leg]:
     """The entries of a poset or of trees give only a name; all others spell their move out."""
-    system = scenario.system
     changes = {}
     if isinstance(system, TreeSpace):
-        changes = {move.name: move for move in system.route(scenario.start.state, scenario.goal.state)}
+        changes = {move.name: move for move in system.route(start.state, goal.state)}
 
     def read(entry: _Entry) -> Leg:
         name, from_, to = entry["move"], entry.get("from", 0.0), entry.get("to", 1.0)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from reconfig.formats.arguments import check_path, check_type
 from reconfig.formats.outputs import csv_text, write_text
 from reconfig.formats.text import FilePath
 from reconfig.model.plans import Plan
@@ -50,6 +51,8 @@ def plan_document(plan: Plan) -> dict[str, Any]:
 
 def save_plan(plan: Plan, path: FilePath) -> None:
     """Save a plan as JSON or, if the file's name ends in .csv, its schedule as CSV."""
+    check_type(plan, Plan, "plan(…)")
+    check_path(path)
     write_text(path, _as_csv(plan) if Path(path).suffix.lower() == ".csv" else _as_json(plan))
 
 

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from reconfig.formats.arguments import check_path, check_type
 from reconfig.formats.scenario import Scenario
 from reconfig.formats.text import FilePath, read_text
 from reconfig.model.errors import InputError, suggestion
@@ -13,6 +14,10 @@ __all__ = ["Scenario", "bundled", "json_schema", "load", "save_scenario", "scena
 
 _MAP_HEADER = re.compile(r"\s*+(type[ \t]+\w|(height|width)[ \t]+\d)", re.IGNORECASE)
 _SCEN_HEADER = re.compile(r"\s*+version[ \t]+\d", re.IGNORECASE)
+_OTHER_FILES = {
+    r"\s*+(#nexus\s++(begin|\[)|\()": "this looks like a file of trees, which goes to 'reconfig trees'",
+    r"\s*+(agent *\d++ *:|\d++ *: *\(|agents=)": "this is a plan: give the map, and this with --paths",
+}
 
 
 def load(
@@ -27,9 +32,8 @@ def load(
     A map takes its robots from a `scen` file, or from another solver's `paths`, which become the route.
     Given both, the paths must lead between the starts and the goals. `agents` keeps the first so many.
     """
-    for value in source, scen or "", paths or "":
-        if not isinstance(value, str | os.PathLike):
-            raise InputError(f"expected the name of a file, not {type(value).__name__}")
+    for value in source, *(given for given in (scen, paths) if given is not None):
+        check_path(value)
     path = _found(source)
     text, suffix = read_text(path), Path(path).suffix.lower()
     if suffix == ".scen" or _SCEN_HEADER.match(text):
@@ -42,7 +46,10 @@ def load(
         return fleet_scenario(path, text, scen, agents, paths)
     if (scen, agents, paths) != (None, None, None):
         cause = "--scen, --agents and --paths go with a MovingAI map, and this is none"
-        raise InputError(cause, file=os.fspath(path))
+        raise InputError(cause, file=os.fspath(source))
+    for opening, cause in _OTHER_FILES.items():
+        if re.match(opening, text, re.IGNORECASE):
+            raise InputError(cause, file=os.fspath(path))
     from reconfig.formats.schema.reader import read_scenario
 
     return read_scenario(path, text)
@@ -52,6 +59,8 @@ def save_scenario(scenario: Scenario, path: FilePath) -> None:
     """Write a scenario that `load` reads back: as JSON if the name ends in .json, and otherwise as YAML."""
     from reconfig.formats.documents import write_document
 
+    check_type(scenario, Scenario, "load(…) or Scenario(system, start, goal)")
+    check_path(path)
     write_document(path, scenario_document(scenario))
 
 

@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from reconfig.formats import limits
+from reconfig.formats.arguments import check_path
 from reconfig.model.errors import InputError, suggestion
 
 FilePath = str | os.PathLike[str]
@@ -24,13 +25,16 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_PACKED = b"\x1f\x8b", b"PK\x03\x04", b"\xfd7zXZ"
+_PACKED = re.compile(b"\x1f\x8b|PK\x03\x04|\xfd7zXZ|BZh[1-9]1AY&SY|\\(\xb5/\xfd|7z\xbc\xaf")
+_NAME = re.compile(r"""(?<!\w)(?:'[^']*+'|"[^"]*+")|\S++""")
 _CONTROLS = [chr(code) for code in (*range(9), *range(14, 32))]
 
 
 def read_text(path: FilePath, limit: limits.Limit = limits.FILE_BYTES) -> str:
     """A file's text, with `\\n` for line ends. One that is missing, empty, binary or too large is refused."""
     with reading(path):
+        if not os.fspath(path):
+            raise InputError("a file's name is needed, and this one is empty")
         text = _decoded(_content(Path(path), limit), path)
         if "\r" in text:
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -52,12 +56,21 @@ def text_pieces(path: FilePath, limit: limits.Limit, size: int) -> Iterator[str]
 
 @contextmanager
 def reading(path: FilePath) -> Iterator[None]:
-    """Name a file in each `InputError` that is raised within and names none yet."""
+    """Name a file in each `InputError` that is raised within and names none yet, and keep it short."""
+    check_path(path)
     try:
         yield
     except InputError as error:
         error.file = error.file or os.fspath(path)
+        # The fix comes last in a cause, so cuts are made in the middle.
+        error.cause = _cut(_NAME.sub(lambda name: _cut(name[0], 160), _cut(error.cause, 100_000)), 800)
+        error.where = tuple(_cut(key, 80) if isinstance(key, str) else key for key in error.where)
+        error.args = (error.cause,)
         raise
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else f"{text[: most // 2 - 1]}…{text[-most // 2 :]}"
 
 
 def line_at(text: str, offset: int) -> int:
@@ -116,7 +129,7 @@ def _check_not_binary(text: str) -> None:
 
 
 def _decoded(data: bytes, path: FilePath) -> str:
-    if data.startswith(_PACKED):
+    if _PACKED.match(data):
         raise InputError("this is binary data, not text: it is compressed, so unpack it first")
     encoding = _declared_encoding(data)
     try:

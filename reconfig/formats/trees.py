@@ -1,11 +1,13 @@
 """Files of trees, in Newick or NEXUS, and trees in scenarios."""
 
+import os
 import re
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-from reconfig.formats import newick as syntax
-from reconfig.formats.newick import Tokens, take_tree
+from reconfig.formats import limits, newick as syntax
+from reconfig.formats.newick import Token, Tokens, take_tree
 from reconfig.formats.text import FilePath, line_at, read_text, reading
 from reconfig.model.errors import InputError
 from reconfig.model.states import Point
@@ -23,7 +25,7 @@ def parse_tree(text: str, rooted: bool = False) -> Tree:
     4.0
     """
     if not isinstance(text, str):
-        raise InputError("a tree is a Newick string; in YAML, put it in quotes")
+        raise InputError(f"a tree is a Newick string, not {type(text).__name__}")
     tokens = Tokens(text)
     tree = take_tree(tokens, rooted, {})
     if tokens.next.mark != "end":
@@ -43,7 +45,8 @@ def read_trees(*paths: FilePath, rooted: bool = False) -> dict[str, Tree]:
         text = read_text(path)
         with reading(path):
             tokens = Tokens(text)
-            found = list((_nexus if tokens.next.text.upper() == "#NEXUS" else _plain)(tokens, rooted))
+            is_nexus = tokens.next.text.upper() == "#NEXUS"
+            found = list(_nexus(tokens, rooted, path) if is_nexus else _plain(tokens, rooted))
             if not found:
                 raise InputError("the file holds no tree")
             for number, (given, offset, tree) in enumerate(found, 1):
@@ -69,43 +72,68 @@ def _plain(tokens: Tokens, rooted: bool) -> Iterator[_Found]:
             yield "", tokens.next.offset, take_tree(tokens, rooted, {})
 
 
-def _nexus(tokens: Tokens, rooted: bool) -> Iterator[_Found]:
+def _nexus(tokens: Tokens, rooted: bool, path: FilePath) -> Iterator[_Found]:
     """The trees of each TREES block. A run that is still going leaves its last block open, which is fine."""
     tokens.take()
     block, numbered, translation = "", dict[str, str](), dict[str, str]()
+    last_end, any_tree = tokens.text.rfind(";"), False
     while tokens.next.mark != "end":
         command = tokens.take()
         word = command.text.lower()
         if block == "trees" and word in ("tree", "utree"):
-            name = " ".join(token.text for token in _until(tokens, "=")).lstrip("* ")
-            yield name, command.offset, take_tree(tokens, rooted, translation or numbered)
+            try:
+                name = " ".join(token.text for token in _until(tokens, "=")).lstrip("* ")
+                yield name, command.offset, take_tree(tokens, rooted, translation or numbered)
+            except InputError:
+                if command.offset < last_end or not any_tree:
+                    raise
+                place = f"{os.fspath(path)}:{line_at(tokens.text, command.offset)}"
+                warnings.warn(f"{place} ends within a tree, which is left out", stacklevel=3)
+                return
+            any_tree = True
             continue
-        rest = [] if command.mark == ";" else _until(tokens, ";")
+        if word not in ("begin", "taxlabels", "translate"):
+            _pass_over(tokens, command, block)
+            block = "" if word in ("end", "endblock") else block
+            continue
+        rest = _until(tokens, ";")
         if word == "begin":
+            if len(rest) > 1:
+                raise tokens.error(f"expected ';' after the block's name {rest[0].text!r}", rest[0].offset)
             block, translation = rest[0].text.lower() if rest else "", {}
-        elif word in ("end", "endblock"):
-            block = ""
         elif word == "taxlabels":
             labels = [token.text for token in rest]
             numbered = {str(n): label for n, label in enumerate(labels, 1)} | {
                 label: label for label in labels
             }
-        elif block == "trees" and word == "translate":
+        elif block == "trees":
             translation = _translation(tokens, rest)
 
 
-def _until(tokens: Tokens, mark: str) -> list[syntax.Token]:
+def _pass_over(tokens: Tokens, command: Token, block: str) -> None:
+    """Skip a command that says nothing of trees, unless a slip has left a tree inside it."""
+    token = command
+    while token.mark not in (";", "end"):
+        if block == "trees" and (token.mark, tokens.next.mark) == ("=", "("):
+            cause = f"expected 'tree' before a tree, not {command.text!r}; is a ';' missing?"
+            raise tokens.error(cause, command.offset)
+        token = tokens.take()
+
+
+def _until(tokens: Tokens, mark: str) -> list[Token]:
     taken = []
     while tokens.next.mark not in (mark, ";", "end"):
         taken.append(tokens.take())
+        if len(taken) > 3 * limits.LEAVES.most:  # a translate table has three tokens for each leaf
+            raise tokens.error(limits.LEAVES.refusal().cause)
     if tokens.next.mark != mark and mark == "=":
         raise tokens.error("expected '=' between a tree's name and the tree")
     tokens.take()
     return taken
 
 
-def _translation(tokens: Tokens, table: list[syntax.Token]) -> dict[str, str]:
-    rows: list[list[syntax.Token]] = [[]]
+def _translation(tokens: Tokens, table: list[Token]) -> dict[str, str]:
+    rows: list[list[Token]] = [[]]
     for token in table:
         if token.mark == ",":
             rows.append([])

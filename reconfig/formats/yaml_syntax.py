@@ -6,6 +6,7 @@ The values are built from libyaml's events in a loop, so no tag can run code and
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
 import yaml
@@ -62,6 +63,9 @@ def line_of(text: str, where: Where) -> int:
     node: Any = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
     line = node.start_mark.line if node else 0
     for wanted in where:
+        if getattr(node, "style", None) == "|" and isinstance(wanted, int):
+            filled = (number for number, row in enumerate(node.value.split("\n"), 1) if row.strip())
+            line = node.start_mark.line + next(islice(filled, wanted, None), 0)
         if not isinstance(node, CollectionStartEvent):
             break
         keyed, index = isinstance(node, MappingStartEvent), 0
@@ -148,7 +152,7 @@ def _documents(events: Iterator[Any], watch: Callable[[Any], None]) -> list[Any]
             elif top.key is _NO_KEY:
                 top.key = value if type(value) is str else _key(value)
                 if top.key in top.value:
-                    raise InputError(f"duplicate key {top.key!r}; keep one of them")
+                    raise _duplicate(top)
             else:
                 if top.key is _MERGE:
                     top.merged += value if isinstance(value, list) else [value]
@@ -166,6 +170,13 @@ def _documents(events: Iterator[Any], watch: Callable[[Any], None]) -> list[Any]
 
 def _wants_key(top: _Open) -> bool:
     return type(top.value) is dict and top.key is _NO_KEY
+
+
+def _duplicate(top: _Open) -> InputError:
+    # In {0,0: a}, the comma ends an entry, so the first number is a key with no value.
+    if any(item is None and key.lstrip("-").isdecimal() for key, item in top.value.items()):
+        return InputError(f"duplicate key {top.key!r}; inside {{ }}, put a cell in quotes, as in '1,2'")
+    return InputError(f"duplicate key {top.key!r}; keep one of them")
 
 
 def _check_last(documents: list[Any], end: Any) -> None:
@@ -217,6 +228,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
         cause = f"line {line_at(text, spaced.end() - 1)} has a no-break space; type a plain one in its place"
     elif found == "\t":
         cause += "; indent with spaces, not tabs"
+    elif "unexpected ':'" in cause:
+        cause += "; a colon needs a space after it"
     elif "mapping values" in cause:
         cause += "; check the indentation, and quote any text that holds ': '"
     elif "cannot start any token" in cause:

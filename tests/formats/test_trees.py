@@ -81,6 +81,7 @@ def test_a_mistake_names_the_line_and_the_leaf_or_edge(tmp_path, text, cause):
 
 @settings(max_examples=300)
 @given(st.integers(0, len(NEXUS)), st.integers(0, 30), st.text("();,:=[]' 1ae-\n", max_size=3))
+@pytest.mark.filterwarnings("ignore:.*ends within a tree")
 def test_a_mangled_file_gives_trees_or_our_own_error(tmp_path_factory, at, cut, inserted):
     path = tmp_path_factory.getbasetemp() / "mangled.nex"
     path.write_text(NEXUS[:at] + inserted + NEXUS[at + cut :])

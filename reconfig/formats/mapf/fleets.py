@@ -27,7 +27,8 @@ def fleet_scenario(
     if agents is not None:
         if isinstance(agents, bool) or not isinstance(agents, Integral) or agents < 1:
             raise InputError(f"--agents must be a whole number from 1, not {agents!r}")
-        limits.ROBOTS.check(agents)
+        with reading(paths or scen or map_path):
+            limits.ROBOTS.check(agents)
     if paths is None:
         if scen is None:
             raise InputError("a map needs robots: add --scen FILE or --paths FILE", file=os.fspath(map_path))

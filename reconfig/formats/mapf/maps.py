@@ -41,7 +41,7 @@ def parse_map(text: str) -> Grid:
     lines = filled_lines(text)
     sizes: dict[str, int] = {}
     for number, line in lines:
-        word, *rest = line[:200].lower().split()
+        word, *rest = line[:200].lower().replace(":", " ").split() or [line]
         if word == "map" and not rest:
             break
         if word in ("height", "width"):

@@ -80,6 +80,9 @@ def _parsed(text: str, count: int | None) -> list[Task]:
         # The map's name may hold spaces, so the numbers are counted from the right.
         distance = " 0" if len(line.split(maxsplit=8)) == 8 else ""  # which is not needed
         front, *numbers = (line + distance).rsplit(maxsplit=7)
+        if len(tabbed := line.split("\t", 9)) >= 8 and all(map(str.isdecimal, tabbed[2:8])):
+            # Tabs leave no doubt, whatever the name holds and whatever follows the goal.
+            front, numbers = " ".join(tabbed[:2]), [*tabbed[2:8], "0"]
         try:
             _, name = front.split(maxsplit=1)
             width, height, x, y, u, v = map(int, numbers[:-1])
@@ -103,7 +106,8 @@ def _check_map(tasks: list[Task], grid: Grid, map_path: Path, path: FilePath) ->
         if task.size not in (size, (0, 0)):
             theirs = f"{task.map_name!r}, of {task.size[0]} × {task.size[1]} cells"
             cause = f"this is for another map: {theirs}, and {map_path.name} has {size[0]} × {size[1]}"
-            raise InputError(cause, line=task.line)
+            hint = "; are its width and height exchanged, or x and y?" if task.size == size[::-1] else ""
+            raise InputError(cause + hint, line=task.line)
         for x, y in (task.start, task.goal) if task.map_name in others else ():
             if not grid.holds(x, y):
                 cause = f"this is for another map, {task.map_name!r}: on {map_path.name}, ({x}, {y})"

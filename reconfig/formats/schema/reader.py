@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 from typing import Any
 
-from reconfig.formats import limits
 from reconfig.formats.documents import parse_document
 from reconfig.formats.fields import entry, shown, under, validated
 from reconfig.formats.scenario import Scenario
@@ -12,23 +11,25 @@ from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS
 from reconfig.formats.schema.outline import FORMAT, PartKeys, ScenarioKeys
 from reconfig.formats.schema.routes import named_route
-from reconfig.formats.text import FilePath, reading
+from reconfig.formats.schema.sizes import check_sizes, check_text
+from reconfig.formats.text import FilePath, line_at, reading
 from reconfig.model.errors import InputError, suggestion
 from reconfig.model.moves import Move
 from reconfig.model.states import Point
 from reconfig.model.system import System
 
 _FORMS: dict[type, str] = {str: "text", list: "a list", dict: "a mapping"}
+_BARE_ROWS = re.compile(r"(?i:grid) *:[ ]*+((?:\n++ *+[.#]++ *+(?=\n|\Z))++)(?!(?:\s++|#.*+)*+[-\[])")
 
 
 def read_scenario(path: FilePath, text: str) -> Scenario:
     """The scenario in a file's text. Each error names the file, the line and the keys that lead there."""
     with reading(path):
-        # Counted in the text, since parsing so many moves would make the refusal late.
-        limits.RULES.check(len(re.findall(r"""trace["']? ?:""", text)))
-    document = parse_document(text, path, watch=_check_sizes)
+        check_text(text)
+        _check_no_lost_row(text)
+    document = parse_document(text, path, watch=check_sizes)
     with document.locating():
-        _check_sizes(document.value)
+        check_sizes(document.value)
         keys = _outline(document.value)
         with under("system"):
             kind = _kind(keys.system)
@@ -44,18 +45,12 @@ def read_scenario(path: FilePath, text: str) -> Scenario:
     return Scenario(system, start, goal, keys.name or "", (keys.description or "").strip(), route)
 
 
-def _check_sizes(value: Any) -> None:
-    system = entry(value, "system")
-    for key, limit in ("moves", limits.RULES), ("elements", limits.ELEMENTS):
-        if isinstance(listed := entry(system, key), list) and len(listed) > limit.most:
-            raise limit.refusal(where=("system", key))
-    if isinstance(rows := entry(system, "grid"), list):
-        cells = sum(len(row) for row in rows if isinstance(row, str))
-        limits.MAP_CELLS.check(cells, where=("system", "grid"))
-    if (kind := KINDS.get(str(entry(system, "kind")).lower())) and kind.state_limit:
-        for end in "start", "goal":
-            if len(entry(value, end) or ()) > kind.state_limit.most:
-                raise kind.state_limit.refusal(where=(end,))
+def _check_no_lost_row(text: str) -> None:
+    """In a grid with no `|` and no quotes, YAML would drop a row that begins with a wall, as a comment."""
+    for rows in _BARE_ROWS.finditer(text):
+        if "." in rows[1] and (lost := re.search(r"\n *#", rows[1])):
+            cause = "this row would be a comment, as it begins with #; write 'grid: |' above the rows"
+            raise InputError(cause, where=("system", "grid"), line=line_at(text, rows.start(1) + lost.end()))
 
 
 def _outline(value: Any) -> ScenarioKeys:
@@ -71,7 +66,7 @@ def _outline(value: Any) -> ScenarioKeys:
             cause = f"{misplaced!r} belongs beside 'system', not inside it; indent it less"
             raise InputError(cause, where=("system", misplaced))
     # These keys are for editors, and for anchors to stand under.
-    own = {key: item for key, item in value.items() if key != "$schema" and not key.startswith("x-")}
+    own = {key: item for key, item in value.items() if key != "$schema" and key[:2].lower() != "x-"}
     try:
         keys: ScenarioKeys = validated(ScenarioKeys, own)
     except InputError as error:

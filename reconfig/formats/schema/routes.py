@@ -34,6 +34,8 @@ def named_route(
     if labels != goal.state:
         site = min(site for site, _ in labels.items() ^ goal.state.items())
         found = f"{site!r} holds {labels.get(site, EMPTY)!r}, not {goal.state[site]!r}"
+        if kind.fractional:  # the labels of a poset's elements are not the user's
+            found = f"{site!r} is {'done' if site in labels else 'not done'}"
         raise InputError(f"the route does not end at the goal: after it, {found}")
     return tuple(route)
 

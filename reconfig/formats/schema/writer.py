@@ -3,11 +3,13 @@
 import warnings
 from typing import Any
 
+from reconfig.formats.arguments import check_type
 from reconfig.formats.scenario import Scenario
 from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS, labelling_keys
 from reconfig.formats.schema.routes import named_route
 from reconfig.model.errors import InputError
+from reconfig.model.moves import Move
 from reconfig.model.states import Point
 from reconfig.model.system import System
 
@@ -16,7 +18,9 @@ def document_of(scenario: Scenario) -> dict[str, Any]:
     """The inverse of reading. Unset keys are left out."""
     system = scenario.system
     name, kind = _kind_of(system)
-    points = {end: _point(system, getattr(scenario, end)) for end in ("start", "goal")}
+    ends = scenario.start, scenario.goal
+    start, goal = ends if all(isinstance(end, Point) for end in ends) else system.ends(*ends)
+    points = {"start": start, "goal": goal}
     keys = {key: value for key, value in kind.keys_of(system).items() if value is not None}
     document: dict[str, Any] = {
         key: text for key in ("name", "description") if (text := getattr(scenario, key))
@@ -26,9 +30,11 @@ def document_of(scenario: Scenario) -> dict[str, Any]:
     if not kind.fractional and (parts := {end: _parts(at) for end, at in points.items() if at.underway}):
         document["underway"] = parts
     if scenario.route is not None and kind.routed:
+        for move in scenario.route:
+            check_type(move, Move, "a plan's schedule")
         names = [move.name for move in scenario.route]
         try:
-            named_route(kind, system, names, points["start"], points["goal"])
+            named_route(kind, system, names, start, goal)
         except InputError as error:
             raise error.within("route") from None
         document["route"] = names
@@ -48,10 +54,6 @@ def _kind_of(system: System) -> tuple[str, type[Kind]]:
     raise InputError(
         f"a system that is written in Python cannot be saved; the kinds that can are {', '.join(KINDS)}"
     )
-
-
-def _point(system: System, value: Any) -> Point:
-    return value if isinstance(value, Point) else system.point(value)
 
 
 def _parts(point: Point) -> list[dict[str, Any]]:
