@@ -4,12 +4,12 @@ import json
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
 from benchmarks.tables import header, row, seconds, verdict, verdicts_header
+from benchmarks.trials import clocked
 
 
 class Run(NamedTuple):
@@ -27,16 +27,14 @@ def _arm(links: int) -> dict[str, Any]:
 
 
 def _inspect(name: str, scenario: dict[str, Any], *options: str, expected: int = 0) -> Run:
-    """Print a row. The time is the lesser of elapsed and processor time, as in `trials.clocked`."""
+    """Print a row."""
     with TemporaryDirectory() as folder:
         given, written = Path(folder) / "scenario.json", Path(folder) / "output.txt"
         given.write_text(json.dumps(scenario))
         command = [sys.executable, "-m", "reconfig", "inspect", str(given), "--json", *options]
         with written.open("w") as output:
-            began = time.perf_counter()
             process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
-            _, status, usage = os.wait4(process.pid, 0)
-            taken = min(time.perf_counter() - began, usage.ru_utime + usage.ru_stime)
+            (_, status, usage), taken = clocked(lambda: os.wait4(process.pid, 0))
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != expected:
             raise RuntimeError(f"inspect ended with exit {process.returncode} on {name}")

@@ -1,5 +1,6 @@
 """All that happens to another solver's plan besides timing it: read, reduce, order, verify and write."""
 
+import gc
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -46,6 +47,12 @@ def run(data: Path | None) -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         saved = folder / "plan.json"
+        _total(
+            "sparse fleet, with Python's own collector settings",
+            *write_fleet(folder, SIZES[-1], SPARSE),
+            saved,
+        )
+        gc.set_threshold(100_000, 20, 20)  # as the command does
         totals = [_total("sparse fleet", *write_fleet(folder, size, SPARSE), saved) for size in SIZES]
         for floor, paths in sorted(plans_in(data), key=lambda pair: pair[1].stat().st_size)[-1:]:
             totals.append(_total(paths.stem, floor, paths, saved))
@@ -53,4 +60,9 @@ def run(data: Path | None) -> None:
     growth = totals[1][1] / totals[0][1]
     verdict("ten times the moves", "linear: at most 13× the time", f"{growth:.1f}×", growth <= 13)
     slowest = max(total * SIZES[-1] / moves for moves, total in totals[1:])
-    verdict(f"the five stages, for {SIZES[-1]:,} moves", "3 s", seconds(slowest), slowest < 3)
+    verdict(
+        f"the five stages, for {SIZES[-1]:,} moves, as the command runs them",
+        "3 s",
+        seconds(slowest),
+        slowest < 3,
+    )

@@ -4,21 +4,23 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 
 from benchmarks.instances import CROWDED, write_fleet
 from benchmarks.tables import header, row, seconds, verdict, verdicts_header
+from benchmarks.trials import clocked
 
 # Each command, and the seconds that it may take. These scenarios need no search for a route.
 TARGETS = {"--help": 0.2, "plan beads": 1.0, "plan arm": 1.0}
 
 
 def _launch(cache: str, *words: object) -> float:
-    command, began = [sys.executable, "-m", "reconfig", *map(str, words)], time.perf_counter()
-    subprocess.run(command, env=os.environ | {"NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
-    return time.perf_counter() - began
+    command, env = (
+        [sys.executable, "-m", "reconfig", *map(str, words)],
+        os.environ | {"NUMBA_CACHE_DIR": cache},
+    )
+    return clocked(lambda: subprocess.run(command, env=env, check=True, capture_output=True))[1]
 
 
 def run(data: Path | None) -> None:

@@ -32,12 +32,17 @@ class Trial(NamedTuple):
 
 
 def clocked(work: Callable[[], Result]) -> tuple[Result, float]:
-    """A result and its seconds: the lesser of elapsed and processor time.
+    """A result and its seconds: the lesser of elapsed and processor time, that of child processes included.
 
     So nothing is charged for waiting on a busy machine, nor for using several cores.
     """
-    elapsed, spent = time.perf_counter(), time.process_time()
-    return work(), min(time.perf_counter() - elapsed, time.process_time() - spent)
+    elapsed, spent = time.perf_counter(), _processor_time()
+    return work(), min(time.perf_counter() - elapsed, _processor_time() - spent)
+
+
+def _processor_time() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
 
 
 def trial(
