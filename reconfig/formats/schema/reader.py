@@ -19,14 +19,13 @@ from reconfig.model.states import Point
 from reconfig.model.system import System
 
 _FORMS: dict[type, str] = {str: "text", list: "a list", dict: "a mapping"}
-_BARE_ROWS = re.compile(r"(?i:grid) *:[ ]*+((?:\n++ *+[.#]++ *+(?=\n|\Z))++)(?!(?:\s++|#.*+)*+[-\[])")
+_BARE_ROWS = re.compile(r"grid *:[ ]*+((?:\n++ *+[.#]++ *+(?=\n|\Z))++)(?!(?:\s++|#.*+)*+[-\[])")
 
 
 def read_scenario(path: FilePath, text: str) -> Scenario:
     """The scenario in a file's text. Each error names the file, the line and the keys that lead there."""
     with reading(path):
-        check_text(text)
-        _check_no_lost_row(text)
+        _glance(text.lower())
     document = parse_document(text, path, watch=check_sizes)
     with document.locating():
         check_sizes(document.value)
@@ -45,8 +44,10 @@ def read_scenario(path: FilePath, text: str) -> Scenario:
     return Scenario(system, start, goal, keys.name or "", (keys.description or "").strip(), route)
 
 
-def _check_no_lost_row(text: str) -> None:
-    """In a grid with no `|` and no quotes, YAML would drop a row that begins with a wall, as a comment."""
+def _glance(text: str) -> None:
+    """Refuse what parsing would find late or not at all, from the text in lower case."""
+    check_text(text)
+    # In a grid with no `|` and no quotes, YAML would drop a row that begins with a wall, as a comment.
     for rows in _BARE_ROWS.finditer(text):
         if "." in rows[1] and (lost := re.search(r"\n *#", rows[1])):
             cause = "this row would be a comment, as it begins with #; write 'grid: |' above the rows"

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from reconfig.formats import limits
@@ -10,6 +11,7 @@ from reconfig.formats.schema.kinds import KINDS
 from reconfig.formats.text import line_at
 from reconfig.model.errors import InputError, Where
 
+_TOP_KEY = re.compile(r"\n[^\s#]")
 _NO_SPACES = dict.fromkeys(map(ord, " \t\n"))
 
 
@@ -31,15 +33,19 @@ def check_sizes(value: Any) -> None:
 
 
 def check_text(text: str) -> None:
-    """Refuse a list that is past its limit, without parsing what may be a long way up to it."""
+    """Refuse a list that is past its limit, without parsing what may be a long way up to it.
+
+    The text is in lower case, in which keywords are found several times as quickly.
+    """
     limits.RULES.check(len(re.findall(r"""trace["']? ?:""", text)))
-    if not (system := _block(text, "", "system")):
+    if not (system := _key(text, "system")):
         return
-    kind = re.compile(r"^ +kind *: *[\"']?(\w+)", re.IGNORECASE | re.MULTILINE).search(text, *system.span())
-    _check_block(_block(text, " +", "elements", *system.span()), limits.ELEMENTS, ("system", "elements"))
-    if kind and (limit := _state_limit(kind[1])):
+    after = _TOP_KEY.search(text, system.end())
+    inside = system.end(), after.start() if after else len(text)
+    _check_block(_key(text, "elements", inside), limits.ELEMENTS, ("system", "elements"))
+    if (kind := _key(text, "kind", inside)) and (limit := _state_limit(kind["word"])):
         for end in "start", "goal":
-            _check_block(_block(text, "", end), limit, (end,))
+            _check_block(_key(text, end), limit, (end,))
 
 
 def _state_limit(name: Any) -> limits.Limit | None:
@@ -47,18 +53,25 @@ def _state_limit(name: Any) -> limits.Limit | None:
     return kind.state_limit if kind else None
 
 
-def _block(text: str, indent: str, key: str, *span: int) -> re.Match[str] | None:
-    """A key of block YAML, with the lines that belong to it."""
-    pattern = rf"^({indent}){key} *:.*+(?:\n(?:\1[- \]}}].*+| *+(?:#.*+)?$))*+"
-    return re.compile(pattern, re.IGNORECASE | re.MULTILINE).search(text, *span)
+def _key(text: str, key: str, inside: tuple[int, int] | None = None) -> re.Match[str] | None:
+    """A key of block YAML, from the start of its line: at the top level, or indented `inside` a span."""
+    indented = re.compile(rf"( {'+' if inside else '{0}'}){key} *: *[\"']?(?P<word>\w{{0,20}})")
+    for found in islice(re.compile(f"{key} *:").finditer(text, *(inside or ())), 100):
+        if whole := indented.match(text, text.rfind("\n", 0, found.start()) + 1):
+            return whole
+    return None
 
 
 class _TooLong(Exception):
     """Ends the parsing of a block whose list is past its limit."""
 
 
-def _check_block(block: re.Match[str] | None, limit: limits.Limit, where: Where) -> None:
-    if not block or block[0].count("\n") + block[0].count(",") < limit.most:
+def _check_block(key: re.Match[str] | None, limit: limits.Limit, where: Where) -> None:
+    if not key:
+        return
+    after = re.compile(rf"\n(?!{key[1]}[- \]}}]| *+(?:#|\n))").search(key.string, key.end())
+    block = key.string[key.start() : after.start() if after else None]
+    if block.count("\n") + block.count(",") < limit.most:
         return
     from reconfig.formats import yaml_syntax
 
@@ -69,6 +82,6 @@ def _check_block(block: re.Match[str] | None, limit: limits.Limit, where: Where)
     try:
         # A block may not make sense alone, as when it has aliases. Then the whole text will tell.
         with suppress(InputError):
-            watch(yaml_syntax.parse(block[0], limits.ENTRIES, watch))
+            watch(yaml_syntax.parse(block, limits.ENTRIES, watch))
     except _TooLong:
-        raise limit.refusal(where=where, line=line_at(block.string, block.start())) from None
+        raise limit.refusal(where=where, line=line_at(key.string, key.start())) from None
