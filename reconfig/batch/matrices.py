@@ -1,24 +1,25 @@
 """The distances between many trees, on all cores or on a cluster."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future
 
 import numpy as np
 
 from reconfig.batch.pools import completed, cores
+from reconfig.formats import limits
 from reconfig.model.errors import GaveUp
 from reconfig.model.intervals import Floats
 from reconfig.systems.trees import Tree
 from reconfig.systems.trees.geometry import tree_distance
-from reconfig.systems.trees.splits import check_comparable
+from reconfig.systems.trees.splits import comparable
 
 TILE = 20_000
 """Pairs × leaves in one call to a worker: about half a second's work."""
 
 
 def tree_distances(
-    trees: Iterable[Tree],
+    trees: Iterable[Tree] | Mapping[str, Tree],
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -29,9 +30,8 @@ def tree_distances(
     A large one is shared among `jobs` processes, by default one for each core, or among the workers of a
     Dask `scheduler`. `progress` is called with the pairs done and the pairs in all.
     """
-    sample = list(trees)
-    for tree in sample:
-        check_comparable(sample[0], tree)
+    sample = comparable(trees)
+    limits.MATRIX.check(len(sample))
     count, leaves = len(sample), len(sample[0].leaves) if sample else 1
     pairs, side = count * (count - 1) // 2, max(1, math.isqrt(TILE // leaves))
     calls = (

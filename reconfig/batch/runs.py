@@ -14,6 +14,7 @@ from reconfig.batch.pools import completed
 from reconfig.formats.plans import plan_figures
 from reconfig.formats.scenarios import Scenario, load
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_path
 from reconfig.model.errors import GaveUp, Impossible, InputError, ReconfigError
 from reconfig.model.rules import Rules
 from reconfig.planning.planner import plan
@@ -46,12 +47,12 @@ def _file_digest(name: str) -> str:
 
 
 def plan_batch(
-    inputs: Iterable[FilePath],
+    inputs: Iterable[FilePath] | FilePath,
     output: FilePath,
     *,
-    scen: Sequence[FilePath] = (),
-    paths: Sequence[FilePath] = (),
-    agents: Sequence[int] = (),
+    scen: Iterable[FilePath] | FilePath = (),
+    paths: Iterable[FilePath] | FilePath = (),
+    agents: Iterable[int] | int = (),
     jobs: int | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
@@ -68,7 +69,9 @@ def plan_batch(
     """
     # A mistake in the options is the caller's, and should not cost a line for each input.
     plan(Rules([]), {}, {}, **options)
-    wanted = {instance: instance.fingerprint(options) for instance in _instances(inputs, scen, paths, agents)}
+    counts = [*agents] if isinstance(agents, Iterable) else [agents]
+    instances = _instances(_names(inputs), _names(scen), _names(paths), counts)
+    wanted = {instance: instance.fingerprint(options) for instance in instances}
     lines = {_Instance.of(line): line for line in journal.recorded(output)}
     for instance, fingerprint in wanted.items():
         if (line := lines.get(instance)) and _is_stale(line, fingerprint):
@@ -111,22 +114,25 @@ def plan_batch(
     return [lines[instance] for instance in wanted]
 
 
+def _names(files: Iterable[FilePath] | FilePath) -> list[str]:
+    listed = [*files] if isinstance(files, Iterable) and not isinstance(files, str) else [files]
+    for file in listed:
+        check_path(file)
+    return [os.fspath(file) for file in listed]
+
+
 def _instances(
-    inputs: Iterable[FilePath], scen: Sequence[FilePath], paths: Sequence[FilePath], agents: Sequence[int]
+    inputs: list[str], scen: list[str], paths: list[str], agents: list[int]
 ) -> Iterator[_Instance]:
     if scen and paths:
         raise InputError("a batch takes either --scen files or --paths files")
-    choices: list[list[Any]] = [
-        [os.fspath(path) for path in scen],
-        [os.fspath(path) for path in paths],
-        [*agents],
-    ]
     for source in inputs:
         if Path(source).suffix.lower() in (".yaml", ".yml", ".json", ""):
-            yield _Instance(os.fspath(source))
+            yield _Instance(source)
         else:
+            choices: list[Sequence[Any]] = [scen, paths, agents]
             fleets = product(*(choice or [None] for choice in choices))
-            yield from (_Instance(os.fspath(source), *fleet) for fleet in fleets)
+            yield from (_Instance(source, *fleet) for fleet in fleets)
 
 
 def _is_stale(line: Line, fingerprint: list[str]) -> bool:

@@ -7,6 +7,7 @@ that cannot be contracted.
 import argparse
 
 from reconfig.cli import options
+from reconfig.cli.targets import checked_targets
 from reconfig.cli.terminal import print_json, print_table, say, status_line
 from reconfig.model.errors import InputError
 
@@ -33,7 +34,7 @@ def run(args: argparse.Namespace) -> None:
     from reconfig.formats.text import reading
     from reconfig.planning.inspection import inspect
 
-    targets = [path for path in (args.hasse, args.graph) if path is not None]
+    targets = checked_targets(args, args.hasse, args.graph)
     check_graph_file(*targets)
     scenario = options.read_input(args)
     with status_line() as show, reading(args.input):

@@ -79,6 +79,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # Python flushes standard output once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except MemoryError:
+        warn("reconfig: this input needs more memory than there is")
+        return 2
     except OSError as error:
         warn(f"reconfig: {error.filename + ': ' if error.filename else ''}{error.strerror or error}")
         return 2

@@ -3,6 +3,7 @@
 import argparse
 
 from reconfig.cli import options
+from reconfig.cli.targets import check_suffix, checked_targets
 from reconfig.cli.terminal import print_json, print_table, progress_bar, say
 
 
@@ -22,21 +23,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from reconfig.formats import exports
-    from reconfig.formats.outputs import check_writable
     from reconfig.formats.plans import plan_document, save_plan
     from reconfig.formats.summaries import summary
     from reconfig.formats.text import reading
     from reconfig.planning.planner import plan
 
-    targets = [path for path in (args.lacam, args.eecbs, args.waypoints, args.output) if path is not None]
-    for path in targets:
-        check_writable(path)
+    check_suffix(args.output, "plan")
+    targets = checked_targets(args, args.lacam, args.eecbs, args.waypoints, args.output)
     scenario = options.read_input(args)
-    if args.lacam or args.eecbs:
-        exports.check_on_grid(scenario.system)
-    if args.waypoints:
-        exports.check_fleet(scenario.system)
     with progress_bar() as progress, reading(args.input):
+        if args.lacam or args.eecbs:
+            exports.check_on_grid(scenario.system)
+        if args.waypoints:
+            exports.check_fleet(scenario.system)
         ends = scenario.system, scenario.start, scenario.goal
         found = plan(*ends, route=scenario.route, progress=progress, **options.planning_options(args))
     if args.lacam:

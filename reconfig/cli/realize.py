@@ -7,6 +7,7 @@ import argparse
 
 from reconfig.cli import options
 from reconfig.cli.inspect import add_max_states
+from reconfig.cli.targets import check_suffix, checked_targets
 from reconfig.cli.terminal import print_json, say, status_line
 
 
@@ -19,12 +20,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from reconfig.formats.outputs import check_writable
     from reconfig.formats.scenarios import Scenario, save_scenario
     from reconfig.formats.text import reading
     from reconfig.planning.inspection import realize
 
-    check_writable(args.output)
+    check_suffix(args.output, "realize")
+    checked_targets(args, args.output)
     scenario = options.read_input(args)
     with status_line() as show, reading(args.input):
         ends = scenario.system, scenario.start, scenario.goal

@@ -3,6 +3,7 @@
 import argparse
 
 from reconfig.cli import options
+from reconfig.cli.targets import checked_targets
 from reconfig.cli.terminal import print_json, say, status_line
 from reconfig.model.errors import InputError
 
@@ -22,17 +23,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from reconfig.batch.matrices import tree_distances
     from reconfig.formats.newick import newick
-    from reconfig.formats.outputs import check_writable, csv_text, write_text
+    from reconfig.formats.outputs import csv_text, write_text
+    from reconfig.formats.text import reading
     from reconfig.formats.trees import read_trees
     from reconfig.systems.trees.geometry import frechet_mean, tree_between
 
-    if args.output is not None:
-        check_writable(args.output)
+    checked_targets(args, args.output)
     named = read_trees(*args.files, rooted=args.rooted)
     names, trees = list(named), list(named.values())
     if args.at is not None and len(trees) != 2:
         raise InputError(f"--at needs two trees, and there are {len(trees)}", file=", ".join(args.files))
-    with status_line() as show:
+    with status_line() as show, reading(", ".join(args.files)):
         if args.mean or args.at is not None:
             tree = newick(frechet_mean(trees) if args.mean else tree_between(trees[0], trees[1], args.at))
             document, text = {"names": names, "newick": tree}, tree + "\n"

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import Any, overload
 
+from reconfig.model.arguments import is_number
 from reconfig.model.errors import GaveUp, InputError, NotLocal
 from reconfig.model.moves import EMPTY, Move
 from reconfig.model.states import State
@@ -20,7 +21,7 @@ Fact = tuple[str, str]
 
 
 def check_max_states(max_states: int) -> None:
-    if not max_states >= 1:
+    if not is_number(max_states) or not max_states >= 1:
         raise InputError(f"the most states to list must be at least 1, not {max_states!r}")
 
 

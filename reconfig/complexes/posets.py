@@ -33,22 +33,24 @@ class Poset:
     def __init__(
         self,
         elements: Iterable[Any],
-        order: Iterable[Sequence[Any]] = (),
-        inconsistent: Iterable[Sequence[Any]] = (),
+        order: Iterable[Sequence[Any]] | None = None,
+        inconsistent: Iterable[Sequence[Any]] | None = None,
         weights: Mapping[Any, float] | None = None,
     ) -> None:
+        if not isinstance(weights, Mapping | None):
+            raise InputError("weights map elements to numbers, as a dictionary does", where=("weights",))
         self.elements: tuple[str, ...] = tuple(map(str, elements))
         self.weights: Mapping[str, float] = _unit_weights(self.elements)
         self.weights = {**self.weights, **self._checked_weights(weights or {})}
 
-        ordered = self._checked_pairs(order, "order")
+        ordered = self._checked_pairs(() if order is None else order, "order")
         self.order: tuple[Pair, ...] = tuple(ordered)
         below = _partners(self.elements, ((high, low) for low, high in ordered))
         self.extension: tuple[str, ...] = _linear_extension(below, ordered)
         self.below: Neighbours = {name: below[name] for name in self.extension}
         self.above: Neighbours = _partners(self.elements, ordered)
 
-        given = self._checked_pairs(inconsistent, "inconsistent")
+        given = self._checked_pairs(() if inconsistent is None else inconsistent, "inconsistent")
         self.inconsistent: tuple[Pair, ...] = tuple(
             (p, q) for (p, q), index in given.items() if given.get((q, p), index) >= index
         )

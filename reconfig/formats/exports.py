@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from reconfig.formats.arguments import check_type
 from reconfig.formats.outputs import csv_text, write_text
 from reconfig.formats.text import FilePath
 from reconfig.geodesics.normal import in_steps
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError, suggestion
 from reconfig.model.floors import Floor, Graph, Grid
 from reconfig.model.plans import Plan

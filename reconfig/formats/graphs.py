@@ -14,8 +14,9 @@ from typing import NamedTuple
 
 from reconfig.complexes.posets import Poset
 from reconfig.complexes.state_complexes import StateComplex
-from reconfig.formats.outputs import check_writable, replacing
+from reconfig.formats.outputs import replacing
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError
 from reconfig.model.states import Point, State
 from reconfig.model.system import System
@@ -38,12 +39,9 @@ class _Graph(NamedTuple):
 
 
 def check_graph_file(*paths: FilePath) -> None:
-    """Refuse names that could not be written, or whose extensions say neither DOT nor GraphML."""
+    """Refuse names whose extensions say neither DOT nor GraphML."""
     for path in paths:
         _writer(path)
-        check_writable(path)
-    if len(set(map(os.path.realpath, paths))) < len(paths):
-        raise InputError("each graph needs a file of its own", file=os.fspath(paths[-1]))
 
 
 def save_hasse_diagram(poset: Poset, path: FilePath) -> None:
@@ -52,6 +50,7 @@ def save_hasse_diagram(poset: Poset, path: FilePath) -> None:
     A node has a `label` and a `weight`. An edge's `relation` is "cover", which leads upwards, or
     "inconsistent", for a minimal pair. In DOT those are dotted.
     """
+    check_type(poset, Poset, "inspect(…).poset")
     number = {name: index for index, name in enumerate(poset.elements)}
     nodes: Iterable[Data] = ({"label": name, "weight": weight} for name, weight in poset.weights.items())
     lines = {"cover": poset.covers, "inconsistent": poset.minimal_inconsistent}
@@ -65,6 +64,7 @@ def save_state_graph(complex_: StateComplex, path: FilePath) -> None:
     Node n0 is the root. A node's `label` is its state as a scenario gives it, and an edge has the `label`
     and the `weight` of its move.
     """
+    check_type(complex_, StateComplex, "inspect(…).complex")
     nodes = ({"label": _state_label(complex_.system, state)} for state in complex_.states)
     edges: Iterable[tuple[int, int, Data]] = (
         (one, other, {"label": move.name, "weight": move.weight}) for one, other, move in complex_.edges()

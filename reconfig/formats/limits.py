@@ -47,6 +47,7 @@ ELEMENTS = Limit(100_000, "elements")
 LINKS = Limit(100_000, "links")
 MOVES = Limit(2_000_000, "moves")
 LEAVES = Limit(20_000, "leaves")
+MATRIX = Limit(10_000, "trees in one matrix")
 
 FILM_SIDE = Limit(4096, "pixels along a side")
 FILM_FRAMES = Limit(10_000, "frames")

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from reconfig.formats import limits
-from reconfig.formats.arguments import check_type
 from reconfig.formats.text import line_at
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError
 from reconfig.systems.trees import Tree
 

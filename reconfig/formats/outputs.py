@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from reconfig.formats.arguments import check_path
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_path
 from reconfig.model.errors import InputError
 
 _NUMBER = re.compile(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?")

@@ -10,13 +10,13 @@ from typing_extensions import TypedDict
 
 from reconfig.complexes.routes import interval_of
 from reconfig.formats import limits
-from reconfig.formats.arguments import check_type
 from reconfig.formats.documents import read_json
 from reconfig.formats.fields import validated
 from reconfig.formats.json_syntax import NotJson
 from reconfig.formats.plans import FIGURES, FORMAT
 from reconfig.formats.scenarios import Scenario
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError, InvalidPlan
 from reconfig.model.moves import Move
 from reconfig.model.plans import Entry, Plan

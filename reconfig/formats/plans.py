@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from reconfig.formats.arguments import check_path, check_type
 from reconfig.formats.outputs import csv_text, write_text
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_path, check_type
 from reconfig.model.plans import Plan
 from reconfig.model.routes import Leg
 from reconfig.model.system import System

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any
 
-from reconfig.formats.arguments import check_path, check_type
 from reconfig.formats.scenario import Scenario
 from reconfig.formats.text import FilePath, read_text
+from reconfig.model.arguments import check_path, check_type
 from reconfig.model.errors import InputError, suggestion
 
 __all__ = ["Scenario", "bundled", "json_schema", "load", "save_scenario", "scenario_document"]

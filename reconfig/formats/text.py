@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from reconfig.formats import limits
-from reconfig.formats.arguments import check_path
+from reconfig.model.arguments import check_path
 from reconfig.model.errors import InputError, suggestion
 
 FilePath = str | os.PathLike[str]

@@ -9,6 +9,7 @@ from typing import Any
 from reconfig.complexes.link_condition import empty_simplex
 from reconfig.complexes.posets import Poset
 from reconfig.geodesics.two_level import blocks
+from reconfig.model.arguments import check_fraction
 from reconfig.model.errors import InputError, suggestion
 
 Axes = dict[tuple[tuple[str, ...], tuple[str, ...]], tuple[float, float]]
@@ -94,8 +95,3 @@ class OrthantSpace:
         for p, q in self._clashes(point):
             raise InputError(f"{p!r} and {q!r} share no orthant, so one must be 0", where=(key,))
         return point
-
-
-def check_fraction(fraction: float) -> None:
-    if not isinstance(fraction, float | Real) or not 0 <= fraction <= 1:
-        raise InputError(f"the fraction of the way is a number from 0 to 1, not {fraction!r}")

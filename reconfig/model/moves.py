@@ -1,13 +1,18 @@
 """Moves, and when they commute (section 3.2)."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
 from reconfig.model.errors import InputError
 
 EMPTY = "empty"
+
+
+def label_of(value: object) -> str:
+    """A label as text. None is no label."""
+    return EMPTY if value is None else str(value)
 
 
 def checked_weight(weight: object) -> float:
@@ -49,11 +54,14 @@ class Move:
         name: str = "",
         weight: float = 1.0,
     ) -> None:
+        for key, value in ("trace", trace), ("support", support or {}):
+            if not isinstance(value, Mapping):
+                raise InputError(f"a {key} maps sites to labels, as a dictionary does", where=(key,))
         for site, labels in trace.items():
-            if isinstance(labels, str) or len(labels) != 2:
+            if isinstance(labels, str) or not isinstance(labels, Collection) or len(labels) != 2:
                 raise InputError("a trace gives two labels for a site", where=("trace", str(site)))
-        changes = {str(site): (str(one), str(other)) for site, (one, other) in trace.items()}
-        needs = {str(site): str(label) for site, label in (support or {}).items()}
+        changes = {str(site): (label_of(one), label_of(other)) for site, (one, other) in trace.items()}
+        needs = {str(site): label_of(label) for site, label in (support or {}).items()}
         if all(one == other for one, other in changes.values()):
             raise InputError("a move must change the label of some site", where=("trace",))
         for site in needs.keys() & changes.keys():
@@ -135,3 +143,14 @@ class Move:
 
     def __repr__(self) -> str:
         return f"Move({self.trace}, {self.support}, name={self.name!r}, weight={self.weight})"
+
+
+def checked_moves(moves: Iterable[Move]) -> tuple[Move, ...]:
+    """A caller's moves, as a tuple."""
+    if not isinstance(moves, Iterable):
+        raise InputError(f"expected a list of moves, not one {type(moves).__name__}", where=("moves",))
+    listed = tuple(moves)
+    for index, move in enumerate(listed):
+        if not isinstance(move, Move):
+            raise InputError(f"expected a Move, not {type(move).__name__}", where=("moves", index))
+    return listed

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from reconfig.model.arguments import is_number
 from reconfig.model.errors import InputError
 from reconfig.model.intervals import Interval
 from reconfig.model.moves import Move
@@ -76,7 +77,7 @@ class Plan:
 
         The point can be the start or the goal of another plan.
         """
-        if math.isnan(time):
+        if not is_number(time) or math.isnan(time):
             raise InputError("a time must be a number")
         if time >= self.duration:
             return self.goal

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from reconfig.model.errors import Impossible, InputError, Where, suggestion
-from reconfig.model.moves import EMPTY, Move
+from reconfig.model.moves import EMPTY, Move, checked_moves
 from reconfig.model.relaxation import Fact, needs, relaxed_estimator
 from reconfig.model.shapes import Position
 from reconfig.model.states import State, make
@@ -31,7 +31,7 @@ class Rules(System):
         sites: Iterable[Any] | Mapping[Any, Sequence[float]] = (),
         edges: Iterable[Sequence[Any]] = (),
     ) -> None:
-        self.listed = tuple(moves)
+        self.listed = checked_moves(moves)
         self.edges = tuple((str(one), str(other)) for one, other in edges)
         placed = sites.items() if isinstance(sites, Mapping) else ()
         self.positions = {str(site): (float(x), float(y)) for site, (x, y) in placed}

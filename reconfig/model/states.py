@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
-from reconfig.model.moves import EMPTY, Move
+from reconfig.model.moves import EMPTY, Move, label_of
 
 
 def make(move: Move, labels: dict[str, str]) -> None:
@@ -30,7 +30,8 @@ class State(dict[str, str]):
     _hash: int | None
 
     def __init__(self, labels: Mapping[Any, Any] | Iterable[tuple[Any, Any]] = ()) -> None:
-        super().__init__((str(site), str(label)) for site, label in dict(labels).items() if label != EMPTY)
+        texts = ((str(site), label_of(label)) for site, label in dict(labels).items())
+        super().__init__(item for item in texts if item[1] != EMPTY)
         self._hash = None
 
     @classmethod

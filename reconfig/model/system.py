@@ -73,7 +73,7 @@ class System(ABC):
         """The point that a user's value describes: anything that `state` takes, or a `Point`."""
         if not isinstance(value, Point):
             found = self.state(value)
-            return found if isinstance(found, Point) else Point(found)
+            return _rounded(found) if isinstance(found, Point) else Point(found)
         state = self.point(value.state).state
         underway: dict[Move, float] = {}
         for move, done in value.underway.items():
@@ -83,7 +83,7 @@ class System(ABC):
             if clash := next((other for other in underway if not other.commutes(own)), None):
                 raise InputError(f"moves {clash.name!r} and {own.name!r} cannot be under way together")
             underway[own] = done
-        return Point(state, underway)
+        return _rounded(Point(state, underway))
 
     def ends(self, start: Any, goal: Any) -> tuple[Point, Point]:
         """The points that a start and a goal describe, checked alone and against each other."""
@@ -147,6 +147,11 @@ class System(ABC):
         return None
 
 
+def _rounded(point: Point) -> Point:
+    """Drop the moves that are so little done that the way back from them rounds to nothing."""
+    return Point(point.state, {move: done for move, done in point.underway.items() if 1 - done < 1})
+
+
 class _Borrowed(System):
     """Any object with a `moves` method, as a system. What else it defines of the protocol is used too."""
 
@@ -166,6 +171,8 @@ def as_system(value: Any) -> System:
     """A `System`, or any object with a `moves` method, as a `System`."""
     if isinstance(value, System):
         return value
+    if isinstance(value, type):
+        raise InputError(f"{value.__name__} is a class; a system is an instance, such as {value.__name__}()")
     if not callable(getattr(value, "moves", None)):
         raise InputError(f"a system needs a method moves(state), and {type(value).__name__} has none")
     return _Borrowed(value)

@@ -2,6 +2,7 @@
 
 from typing import Any, NamedTuple, Unpack
 
+from reconfig.model.errors import InputError
 from reconfig.model.plans import Plan
 from reconfig.planning.objectives import Objective
 from reconfig.planning.planner import Options, job_of
@@ -40,6 +41,8 @@ def compare(system: Any, start: Any, goal: Any, **options: Unpack[Options]) -> C
     The L2 plan is 7.4% shorter than the Abrams–Ghrist plan;
     timed to finish with it, L2 spends 16.7% less energy.
     """
+    if fixed := sorted(options.keys() & {"metric", "deadline"}):
+        raise InputError(f"compare tries each metric in turn, so it takes no {fixed[0]}")
     job = job_of(system, start, goal, **options)
     l2 = job.contest(Objective("length"), share=0.45)
     moves = job.contest(Objective("moves"), share=0.2)

@@ -3,7 +3,7 @@
 from typing import Any, Unpack
 
 from reconfig.complexes.posets import Poset
-from reconfig.geodesics.orthants import check_fraction
+from reconfig.model.arguments import check_fraction
 from reconfig.model.errors import GaveUp
 from reconfig.model.plans import Plan
 from reconfig.model.states import Point

@@ -4,7 +4,9 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, TypedDict, Unpack
 
+from reconfig.complexes.listing import check_max_states
 from reconfig.geodesics.normal import in_steps
+from reconfig.model.arguments import is_number
 from reconfig.model.errors import Impossible, InputError, suggestion
 from reconfig.model.moves import Move
 from reconfig.model.plans import Measure, Plan
@@ -122,12 +124,16 @@ def job_of(
     """Check a problem and its options, and start its clock."""
     if solver not in SOLVERS:
         raise InputError(f"the solver is 'schedule' or 'touring', not {solver!r}")
-    if not time_limit >= 0:
+    if not is_number(time_limit) or not time_limit >= 0:
         raise InputError(f"the time limit is a number of seconds from 0, not {time_limit!r}")
-    if not max_states >= 1:
-        raise InputError(f"the most states to list must be 1 or more, not {max_states!r}")
-    if not 1e-9 <= gap < 1:
-        raise InputError(f"the gap is at least 1e-9 and less than 1, not {gap!r}")
+    check_max_states(max_states)
+    if not is_number(gap) or not 1e-9 <= gap <= 0.5:
+        raise InputError(f"the gap is from 1e-9 to 0.5, not {gap!r}")
+    for name, function in ("progress", progress), ("stop", stop):
+        if function is not None and not callable(function):
+            raise InputError(f"{name} is a function, not {function!r}")
+    if not isinstance(route, Iterable | None):
+        raise InputError(f"a route is a sequence of moves, not a {type(route).__name__}")
     system = as_system(system)
     given = None if route is None else tuple(route)
     clock = Clock(time_limit, stop)
@@ -140,7 +146,9 @@ def _measure(metric: str, deadline: Deadline) -> Measure:
         raise InputError(
             f"the metric is 'l2', 'steps' or 'moves', not {metric!r}{suggestion(str(metric), METRICS)}"
         )
-    if deadline not in (None, "fastest") and (isinstance(deadline, str) or not 0 <= deadline <= 1e50):
+    if deadline not in (None, "fastest") and (
+        isinstance(deadline, str) or not is_number(deadline) or not 0 <= deadline <= 1e50
+    ):
         raise InputError(f"a deadline is 'fastest', or a time from 0 to 1e50, not {deadline!r}")
     if deadline is not None and metric != "l2":
         raise InputError(f"a deadline asks for the least energy, so it cannot go with the metric {metric!r}")

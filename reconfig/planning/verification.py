@@ -9,6 +9,7 @@ from reconfig.complexes.routes import interval_of, reduced
 from reconfig.complexes.state_complexes import state_complex
 from reconfig.geodesics.certificate import energy_bound, length_bound
 from reconfig.geodesics.normal import in_steps
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import GaveUp, InvalidPlan
 from reconfig.model.intervals import Interval
 from reconfig.model.plans import Plan
@@ -36,6 +37,7 @@ def verify(plan: Plan, gap: float = 1e-6) -> bool:
     >>> verify(reconfig.plan(reconfig.Arm(), "rru", "urr"))
     True
     """
+    check_type(plan, Plan, "plan or load_plan")
     _check_entries(plan)
     replay(plan.system, plan.start, plan.schedule, plan.goal)
     if len(reduced(plan.route)) < len(plan.schedule):

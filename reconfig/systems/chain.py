@@ -27,7 +27,7 @@ class Chain(Linkage):
     letters = "ruld"
 
     def __init__(self, sequence: str | None = None) -> None:
-        self.sequence = sequence.upper() if sequence else None
+        self.sequence = str(sequence).upper() if sequence else None
         if self.sequence and (strange := self.sequence.strip("HP")):
             raise InputError(f"a residue is H or P, not {strange[0]!r}", where=("sequence",))
 

@@ -1,15 +1,16 @@
 """Modular robots on square and hexagonal grids."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from reconfig.model.errors import Impossible, InputError
+from reconfig.model.errors import Impossible, InputError, suggestion
 from reconfig.model.floors import Grid, cell_of
-from reconfig.model.moves import EMPTY, Move
+from reconfig.model.moves import EMPTY, Move, checked_moves
 from reconfig.model.shapes import Position, Shape, Tiles
 from reconfig.model.states import Point, State
 from reconfig.model.system import Estimator, System
@@ -51,7 +52,7 @@ class Lattice(System):
             self.grid = grid if isinstance(grid, Grid) else Grid.from_rows(grid)
         except InputError as error:
             raise error.within("grid") from None
-        self.lattice, self.symmetry, self.patterns = lattice, symmetry, tuple(moves)
+        self.lattice, self.symmetry, self.patterns = lattice, symmetry, checked_moves(moves)
         self._tiling = TILINGS[lattice]
         self.lightest = min((move.weight for move in self.patterns), default=0.0)
         # Each pattern is filed under one label that it needs, and moved so that this label is at the origin.
@@ -75,8 +76,12 @@ class Lattice(System):
             pattern: Pattern = {}
             for site, entry in [*directed.trace.items(), *((s, (a,)) for s, a in directed.support.items())]:
                 where = ("moves", index, "trace" if site in move.trace else "support", site)
-                if (offset := cell_of(site)) is None or offset in pattern:
-                    raise InputError(f"{site!r} is not an offset 'dx,dy' of its own", where=where)
+                if (offset := cell_of(site)) is None:
+                    raise InputError(
+                        f"a pattern's sites are offsets such as '1,0', not {site!r}", where=where
+                    )
+                if offset in pattern:
+                    raise InputError(f"the offset {site!r} is in this move twice", where=where)
                 pattern[offset] = entry
             for image in self._tiling.images(list(pattern), self.symmetry):
                 yield dict(zip(image, pattern.values(), strict=True))
@@ -126,7 +131,16 @@ class Lattice(System):
         return [list(cell_of(site) or ()) for site in point.state] if plain else dict(point.state)
 
     def route(self, start: State, goal: State) -> None:
-        """None, as that takes a search; but a cell that must change is seen at once to be walled in."""
+        """None, as that takes a search. But some goals are seen at once to be out of reach."""
+        have, want = Counter(start.values()), Counter(goal.values())
+        for label in (have - want) + (want - have) if self._hops else ():
+            cause = f"the start has {have[label]} of {label!r} and the goal {want[label]}"
+            raise Impossible(f"no route leads to the goal: {cause}, but moves only carry them")
+        moved = {label for move in self.patterns for labels in move.trace.values() for label in labels}
+        for label in sorted({label for _, label in start.items() ^ goal.items()} - moved):
+            raise Impossible(
+                f"no route leads to the goal: no move changes {label!r}{suggestion(label, moved)}"
+            )
         for site in sorted({site for site, _ in start.items() ^ goal.items()}):
             x, y = map(int, site.split(","))
             anchors = {

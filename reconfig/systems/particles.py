@@ -110,7 +110,8 @@ class Particles(System):
             if name != IDENTICAL and name not in want:
                 raise InputError(f"particle {name!r} has no goal", where=("goal",))
             raise InputError(
-                f"the start has {have[name]} particles and the goal {want[name]}", where=("goal",)
+                f"the number of particles is {have[name]} at the start, and {want[name]} at the goal",
+                where=("goal",),
             )
         return first, last
 

@@ -10,6 +10,7 @@ from pygame import FRect
 from reconfig.formats import limits
 from reconfig.formats.outputs import check_writable, replacing
 from reconfig.formats.text import FilePath
+from reconfig.model.arguments import check_path
 from reconfig.model.errors import InputError, suggestion
 from reconfig.planning.jobs import Progress
 from reconfig.view import encoders
@@ -58,6 +59,7 @@ def render(
     goals, trails, names, chart
         Whether to draw each of these.
     """
+    check_path(path)
     looks, size = Looks(view, goals, trails, names, chart), checked_size(size)
     encode = encoders.for_file(path)
     at = 0.5 if at is None and Path(path).suffix.lower() == ".png" else at

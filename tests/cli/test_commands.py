@@ -88,6 +88,24 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_work(run, comman
     assert "no folder" in error
 
 
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["plan", "mine.yaml", "-o", "./mine.yaml"], "an input"),
+        (["realize", "mine.yaml", "-o", "mine.yaml"], "an input"),
+        (["trees", "mine.yaml", "-o", "mine.yaml"], "an input"),
+        (["plan", "mine.yaml", "-o", "out", "--waypoints", "out"], "another output"),
+        (["plan", "mine.yaml", "-o", "out.GIF"], "'reconfig render' does"),
+        (["realize", "mine.yaml", "-o", "out.csv"], "writes no .csv"),
+    ],
+)
+def test_an_output_that_would_lose_a_file_or_belie_its_name_is_refused(run, tmp_path, words, message):
+    Path("mine.yaml").write_text(TRACK.read_text())
+    code, _, error = run(*words)
+    assert (code, message in error) == (2, True)
+    assert [path.read_text() for path in tmp_path.iterdir()] == [TRACK.read_text()]
+
+
 def test_a_failed_run_leaves_the_old_file(run):
     Path("plan.json").write_text("precious")
     assert run("plan", TRACK, "--deadline", "1", "-o", "plan.json")[0] == 1

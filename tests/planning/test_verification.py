@@ -34,6 +34,12 @@ def check(saved, name, change, folder):
     return reconfig.verify(reconfig.load_plan(folder / "plan.json", scenario))
 
 
+def test_a_fraction_too_small_to_subtract_from_one_is_no_move():
+    found = reconfig.plan(reconfig.PosetSystem(reconfig.Poset("ab")), {"a": 5e-17}, ["b"])
+    assert reconfig.verify(found)
+    assert found.moves == 1
+
+
 def test_honest_plans_pass_and_only_a_searched_bound_stays_unconfirmed(saved, tmp_path):
     confirmed = {name: check(saved, name, lambda plan: None, tmp_path) for name in saved}
     assert confirmed == {name: name != "searched" for name in saved}

@@ -68,8 +68,14 @@ def test_a_module_in_a_niche_is_seen_to_be_stuck_without_a_search():
         reconfig.plan(robot, [[0, 0], *body], [[3, 3], *body], max_states=1)
 
 
+def test_a_label_that_no_move_changes_is_named_with_the_nearest_that_one_does():
+    robot = Lattice("square", room(3), [Move({"0,0": ("modul", "empty"), "1,0": ("empty", "modul")})])
+    with pytest.raises(Impossible, match="no move changes 'module'; did you mean 'modul'"):
+        reconfig.plan(robot, [[0, 0]], [[1, 0]])
+
+
 def test_modules_are_neither_made_nor_lost():
-    with pytest.raises(Impossible):
+    with pytest.raises(Impossible, match="the start has 1 of 'module' and the goal 2"):
         reconfig.plan(Lattice("square", room(30), [Move(HOP)], "all"), [[0, 0]], [[0, 0], [1, 0]])
 
 

@@ -35,7 +35,7 @@ def test_only_paths_are_taken_for_cat0_and_they_are(graph):
         ({"A": (0, 0), "B": (0, 0)}, {"A": (1, 0), "B": (2, 0)}, "'A' and 'B' are both on site 0,0"),
         ({"tug": (0, 0)}, {"tugs": (1, 0)}, "no particle 'tugs'; did you mean 'tug'"),
         ({"A": (0, 0), "B": (1, 0)}, {"A": (1, 0)}, "'B' has no goal"),
-        ([(0, 0)], [(1, 0), (2, 0)], "1 particles and the goal 2"),
+        ([(0, 0)], [(1, 0), (2, 0)], "is 1 at the start, and 2 at the goal"),
         ([(0, 0)], {"A": (1, 0)}, "both be lists"),
     ],
 )

@@ -3,11 +3,11 @@
 import warnings
 from typing import Any
 
-from reconfig.formats.arguments import check_type
 from reconfig.formats.scenario import Scenario
 from reconfig.formats.schema.kind import Kind
 from reconfig.formats.schema.kinds import KINDS, labelling_keys
 from reconfig.formats.schema.routes import named_route
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError
 from reconfig.model.moves import Move
 from reconfig.model.states import Point

@@ -3,13 +3,14 @@
 import math
 import random
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
 from reconfig.geodesics.two_level import Block, blocks
+from reconfig.model.arguments import check_fraction
 from reconfig.model.errors import InputError
-from reconfig.systems.trees.splits import Tree, check_comparable, incompatible
+from reconfig.systems.trees.splits import Tree, check_comparable, comparable, incompatible
 
 
 class _Geodesic:
@@ -73,13 +74,12 @@ def tree_between(one: Tree, other: Tree, fraction: float) -> Tree:
     >>> newick(tree_between(parse_tree("((a:1,b:1):1,c:1,d:1);"), parse_tree("((a:1,c:1):1,b:1,d:1);"), 0.5))
     '(a:1,b:1,c:1,d:1);'
     """
-    if not 0 <= fraction <= 1:
-        raise InputError(f"a fraction of the way lies between 0 and 1, not {fraction!r}")
+    check_fraction(fraction)
     geodesic = _Geodesic(one, other)
     return one if fraction == 0 else other if fraction == 1 else geodesic.at(fraction)
 
 
-def frechet_mean(trees: Iterable[Tree], *, seed: int = 0) -> Tree:
+def frechet_mean(trees: Iterable[Tree] | Mapping[str, Tree], *, seed: int = 0) -> Tree:
     """The tree whose squared distances to the given ones have the least sum, found by iteration.
 
     Sturm's walk, which moves 1/k of the way to its kth tree, proposes splits. Their lengths are then
@@ -90,7 +90,7 @@ def frechet_mean(trees: Iterable[Tree], *, seed: int = 0) -> Tree:
     >>> round(frechet_mean(map(parse_tree, texts)).splits()[frozenset("cd")], 6)
     1.0
     """
-    sample = list(trees)
+    sample = comparable(trees)
     if not sample:
         raise InputError("a mean needs at least one tree")
     if len(sample) <= 2:

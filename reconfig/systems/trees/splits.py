@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from reconfig.model.arguments import check_type
 from reconfig.model.errors import InputError
 
 
@@ -105,12 +106,23 @@ def incompatible(one: Tree, other: Tree, listed: Sequence[int]) -> dict[int, int
 
 def check_comparable(one: Tree, other: Tree) -> None:
     """Refuse two trees that do not lie in one tree space."""
+    for tree in one, other:
+        check_type(tree, Tree, "parse_tree")
     if one.rooted != other.rooted:
         raise InputError("a rooted tree cannot be compared with an unrooted one")
     if one.leaves != other.leaves:
         extra, lacking = sorted({*other.leaves} - {*one.leaves}), sorted({*one.leaves} - {*other.leaves})
         faults = [f"{verb} {_some(names)}" for verb, names in (("has", extra), ("lacks", lacking)) if names]
         raise InputError(f"the leaves differ from the first tree's: this one {' and '.join(faults)}")
+
+
+def comparable(trees: Iterable[Tree] | Mapping[str, Tree]) -> list[Tree]:
+    """Some trees, with or without their names, as a list, once they are seen to lie in one tree space."""
+    check_type(trees, Iterable, "read_trees")
+    sample = list(trees.values() if isinstance(trees, Mapping) else trees)
+    for tree in sample:
+        check_comparable(sample[0], tree)
+    return sample
 
 
 def _some(names: list[str]) -> str:

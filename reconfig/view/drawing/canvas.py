@@ -27,7 +27,10 @@ _LARGEST_SPRITE = 200
 
 
 def checked_size(size: tuple[int, int]) -> tuple[int, int]:
-    width, height = map(int, size)
+    try:
+        width, height = map(int, size)
+    except (TypeError, ValueError):
+        raise InputError(f"a size is a pair of numbers, such as (960, 600), not {size!r}") from None
     if min(width, height) < 100:
         raise InputError(f"a picture is at least 100 pixels along each side, not {width} × {height}")
     limits.FILM_SIDE.check(max(width, height))

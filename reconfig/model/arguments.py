@@ -1,6 +1,7 @@
-"""Checks on what Python callers hand to a reader or a writer."""
+"""Checks on what Python callers hand in."""
 
 import os
+from numbers import Real
 
 from reconfig.model.errors import InputError
 
@@ -19,4 +20,17 @@ def check_type(value: object, wanted: type, source: str) -> None:
     reconfig.model.errors.InputError: expected a dict, as from json.load, not str
     """
     if not isinstance(value, wanted):
-        raise InputError(f"expected a {wanted.__name__}, as from {source}, not {type(value).__name__}")
+        raise InputError(f"expected {_a(wanted)}, as from {source}, not {type(value).__name__}")
+
+
+def check_fraction(fraction: float) -> None:
+    if not is_number(fraction) or not 0 <= fraction <= 1:
+        raise InputError(f"the fraction of the way is a number from 0 to 1, not {fraction!r}")
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, float | Real)
+
+
+def _a(kind: type) -> str:
+    return f"{'an' if kind.__name__[0] in 'AEIOU' else 'a'} {kind.__name__}"
