@@ -7,14 +7,14 @@ from reconfig.cli.compare import print_comparison
 from reconfig.cli.terminal import progress_bar, say, status_line, warn
 from reconfig.view.controls.display import has_display
 
-SCENARIO, FILM, SEARCH_SECONDS = "warehouse", "demo.gif", 4.0
+SCENARIO, FILM = "warehouse", "demo.gif"
 
 
 def demo() -> None:
     scenario = reconfig.load(SCENARIO)
     with progress_bar() as progress:
         ends = scenario.system, scenario.start, scenario.goal
-        found = reconfig.compare(*ends, time_limit=SEARCH_SECONDS, progress=progress)
+        found = reconfig.compare(*ends, progress=progress)
     say(scenario.name)
     print_comparison(found)
     say()

@@ -29,9 +29,7 @@ def checked_targets(args: argparse.Namespace, *paths: str | None) -> list[str]:
     for path in targets:
         check_writable(path)
         if use := taken.get(real := os.path.realpath(path)):
-            raise InputError(
-                f"this is {use} as well, and would be lost; give it a file of its own", file=path
-            )
+            raise InputError(f"this is {use} too, and would be lost; give it a file of its own", file=path)
         taken[real] = "another output"
     return targets
 

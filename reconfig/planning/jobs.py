@@ -20,6 +20,9 @@ from reconfig.planning.objectives import Objective
 from reconfig.planning.replay import checked_route, not_local, replay
 from reconfig.planning.search import best_route, first_route, refuse_hopeless
 
+SECONDS_A_MOVE = 5e-5
+"""About how long a large route takes to time."""
+
 
 class Progress(NamedTuple):
     """A report on work under way.
@@ -87,7 +90,10 @@ class Job:
         for route in self.routes:
             if contest.best is None or (route is not contest.best.route and (ties or not contest.settled)):
                 # A user's route is timed in full at once, so that only a truly better one can displace it.
-                contest.offer_route(route, self.gap if self.given is not None or not self.free else 1e-4)
+                # So is one that no search will have time to better, since it would be timed twice.
+                hurried = contest.clock.left < len(route) * SECONDS_A_MOVE
+                final = self.given is not None or not self.free or hurried
+                contest.offer_route(route, self.gap if final else 1e-4)
 
     def plan(self, contest: Contest) -> Plan:
         """The winner of a contest, timed in full and replayed against the system."""
