@@ -12,6 +12,7 @@ from reconfig.formats.text import line_at
 from reconfig.model.errors import InputError, Where
 
 _TOP_KEY = re.compile(r"\n[^\s#]")
+_JSON_ITEM = r'\s*+(?:"(?:[^"\\]++|\\.)*+"|[\w.+-]++)\s*+'
 _NO_SPACES = dict.fromkeys(map(ord, " \t\n"))
 
 
@@ -38,6 +39,8 @@ def check_text(text: str) -> None:
     The text is in lower case, in which keywords are found several times as quickly.
     """
     limits.RULES.check(len(re.findall(r"""trace["']? ?:""", text)))
+    if found := re.search(rf'"elements"\s*+:\s*+\[(?:{_JSON_ITEM},){{{limits.ELEMENTS.most}}}+', text):
+        raise limits.ELEMENTS.refusal(where=("system", "elements"), line=line_at(text, found.start()))
     if not (system := _key(text, "system")):
         return
     after = _TOP_KEY.search(text, system.end())
