@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks.tables import header, row, seconds, verdict, verdicts_header
 
-JOBS, LINKS = 24, 160
+JOBS, LINKS = 64, 160
 
 
 def _batch(inputs: list[Path], jobs: int) -> float:

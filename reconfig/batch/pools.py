@@ -73,6 +73,9 @@ def _interrupts_held() -> Iterator[None]:
 
 def _become_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Each worker has one core, and the idle threads of linear algebra libraries would spin on the others.
+    for library in "OMP", "OPENBLAS", "MKL":
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
 
     def follow_parent() -> None:
         if parent := multiprocessing.parent_process():

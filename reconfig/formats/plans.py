@@ -74,7 +74,14 @@ def _document(plan: Plan, schedule: object) -> dict[str, Any]:
 
 def _as_json(plan: Plan) -> str:
     """One line for each key and for each entry, so that line tools and diffs work on it."""
-    encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False).encode
+    from pydantic_core import PydanticSerializationError, to_json
+
+    def encode(value: Any) -> str:
+        try:
+            return to_json(value).decode()  # several times as fast as the json module
+        except PydanticSerializationError:  # a name that is not Unicode
+            return json.dumps(value)
+
     schedule = "[" + ",".join(f"\n    {encode(entry)}" for entry in _entries(plan)) + "\n  ]"
     lines = (
         f'  "{key}": {value if key == "schedule" else encode(value)}'

@@ -40,6 +40,13 @@ def test_a_fraction_too_small_to_subtract_from_one_is_no_move():
     assert found.moves == 1
 
 
+def test_a_name_that_is_not_unicode_is_saved_all_the_same(tmp_path):
+    system = reconfig.PosetSystem(reconfig.Poset(["\ud800", "é"]))
+    reconfig.save_plan(reconfig.plan(system, [], ["\ud800", "é"]), tmp_path / "plan.json")
+    saved = json.loads((tmp_path / "plan.json").read_text(encoding="utf-8"))
+    assert {entry["move"] for entry in saved["schedule"]} == {"\ud800", "é"}
+
+
 def test_honest_plans_pass_and_only_a_searched_bound_stays_unconfirmed(saved, tmp_path):
     confirmed = {name: check(saved, name, lambda plan: None, tmp_path) for name in saved}
     assert confirmed == {name: name != "searched" for name in saved}
