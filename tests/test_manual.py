@@ -62,6 +62,9 @@ def test_every_option_is_in_the_manual():
     assert {option for option in options if option not in manual.replace("--no-", "--") + manual} == set()
 
 
-def test_every_public_name_is_on_the_python_page():
-    named = set(re.findall(r"`(?:reconfig\.)?(\w+)", PAGES["docs/python.md"].read_text()))
-    assert set(reconfig.__all__) - named == set()
+@pytest.mark.parametrize(
+    ("package", "page"), [(reconfig, "python"), (reconfig.complexes, "paper"), (reconfig.geodesics, "paper")]
+)
+def test_every_public_name_is_in_the_manual(package, page):
+    named = set(re.findall(r"`(?:reconfig\.)?(\w+)", PAGES[f"docs/{page}.md"].read_text()))
+    assert set(package.__all__) - named == set()
